@@ -1,0 +1,25 @@
+import { refusal } from './errors.js';
+
+/** The limits of docs/limits.md. Each is checked before memory is taken. */
+export const limits = {
+  points: 2 ** 24,
+  steps: 1e12,
+  exactSteps: 2 ** 23,
+  stencilWidth: 33,
+  levels: 9,
+  truncatedTerms: 10_000,
+  stages: 16,
+  parameters: 256,
+  formulaLength: 20_000,
+  nesting: 100,
+  operationDepth: 1000,
+  /** All live simulations share one WebAssembly memory of at most this size. */
+  memoryBytes: 4e9,
+  /** Frames, probes and norms kept by one call of `solve`. */
+  recordedBytes: 2 ** 32,
+} as const;
+
+/** Refuses `value` if it exceeds `limit`. */
+export function checkLimit(key: string, what: string, value: number, limit: number, remedy = 'Use fewer.'): void {
+  if (value > limit) throw refusal('TOO_LARGE', key, `${value} ${what} exceed the limit of ${limit}. ${remedy}`);
+}

@@ -1,0 +1,74 @@
+// Expressions whose names have all been resolved. Nodes are shared, so a parameter used twice is evaluated once.
+import { Complex } from 'complex.js';
+import type { Samples } from '../samples.js';
+import { applyOperation, type Operation, operations } from './functions.js';
+
+/** What an expression depends on, as bits. Axis a has the bit 1 << a. */
+export const SPACE = 0b111;
+export const TIME = 8;
+export const TIME_STEP = 16;
+
+/** Values on the window, read at a displacement of so many cells along each axis. */
+export type Table = (offset: readonly number[]) => Samples;
+
+export type Expression = {
+  depends: number;
+  depth: number;
+  /** It holds a complex constant or table that can reach the result. */
+  complex: boolean;
+  /** How far from its own cell it reads, in cells. */
+  reach: number;
+} & (
+  | { kind: 'constant'; value: Complex }
+  | { kind: 't' }
+  | { kind: 'dt' }
+  | { kind: 'coordinate'; axis: number; offset: number }
+  | { kind: 'table'; table: Table; offset: readonly number[] }
+  | { kind: 'call'; name: string; operation: Operation; args: readonly Expression[] }
+);
+
+const leaf = { depth: 0, complex: false, reach: 0 };
+
+export const time: Expression = { ...leaf, kind: 't', depends: TIME };
+/** Kept as a name so that a scheme can be tried at other time steps. */
+export const timeStep: Expression = { ...leaf, kind: 'dt', depends: TIME_STEP };
+
+export function constant(re: number, im = 0): Expression {
+  return { depth: 0, complex: im !== 0, reach: 0, kind: 'constant', value: new Complex(re, im), depends: 0 };
+}
+
+export function position(axis: number, offset: number): Expression {
+  return { ...leaf, kind: 'coordinate', axis, offset, depends: 1 << axis, reach: Math.abs(offset) };
+}
+
+export function tabulated(table: Table, offset: readonly number[]): Expression {
+  const complex = table(offset).im !== undefined;
+  const reach = Math.max(...offset.map(Math.abs));
+  return { depth: 0, complex, reach, kind: 'table', table, offset, depends: (1 << offset.length) - 1 };
+}
+
+export function equalsNumber(expression: Expression, value: number): boolean {
+  return expression.kind === 'constant' && expression.value.re === value && expression.value.im === 0;
+}
+
+/** An operator or function applied to arguments. Constants are folded. */
+export function call(name: string, ...args: Expression[]): Expression {
+  const operation = operations.get(name) as Operation;
+  const values = args.flatMap((arg) => (arg.kind === 'constant' ? [arg.value] : []));
+  if (values.length === args.length) {
+    const { re, im } = applyOperation(operation, values);
+    return constant(re, im);
+  }
+  if (name === '*' && equalsNumber(args[0], 1)) return args[1];
+  if (name === '*' && equalsNumber(args[1], 1)) return args[0];
+  return {
+    depth: 1 + Math.max(...args.map((arg) => arg.depth)),
+    complex: !operation.alwaysReal && args.some((arg) => arg.complex),
+    reach: Math.max(...args.map((arg) => arg.reach)),
+    kind: 'call',
+    name,
+    operation,
+    args,
+    depends: args.reduce((bits, arg) => bits | arg.depends, 0),
+  };
+}

@@ -1,0 +1,52 @@
+import { Complex } from 'complex.js';
+
+/** A sequence of numbers. There is no `im` when they are real. */
+export interface Samples {
+  re: Float64Array;
+  im?: Float64Array;
+}
+
+/** Values on the window, row-major: the last axis runs fastest. */
+export interface Field extends Samples {
+  shape: number[];
+}
+
+export function zeros(length: number, complex: boolean): Samples {
+  const re = new Float64Array(length);
+  return complex ? { re, im: new Float64Array(length) } : { re };
+}
+
+export function sampleAt({ re, im }: Samples, index: number): Complex {
+  return new Complex(re[index], im ? im[index] : 0);
+}
+
+export function toSamples(values: readonly Complex[]): Samples {
+  return simplest({ re: Float64Array.from(values, (z) => z.re), im: Float64Array.from(values, (z) => z.im) });
+}
+
+/** A view of `[from, to)`. */
+export function subsamples({ re, im }: Samples, from: number, to: number): Samples {
+  return im ? { re: re.subarray(from, to), im: im.subarray(from, to) } : { re: re.subarray(from, to) };
+}
+
+/** The same values, without `im` if it is all zero. */
+export function simplest(samples: Samples): Samples {
+  const { re, im } = samples;
+  if (im) for (let k = 0; k < im.length; k++) if (im[k] !== 0) return samples;
+  return { re };
+}
+
+/** The index of the first NaN or infinity, or -1. */
+export function firstNonFinite({ re, im }: Samples): number {
+  for (let k = 0; k < re.length; k++) if (!Number.isFinite(re[k]) || (im && !Number.isFinite(im[k]))) return k;
+  return -1;
+}
+
+/** max |a − b|, or max |a| without `b`. */
+export function largestGap(a: Samples, b?: Samples): number {
+  let gap = 0;
+  for (let k = 0; k < a.re.length; k++) {
+    gap = Math.max(gap, Math.hypot(a.re[k] - (b ? b.re[k] : 0), (a.im?.[k] ?? 0) - (b?.im?.[k] ?? 0)));
+  }
+  return gap;
+}

@@ -1,0 +1,113 @@
+// The public shapes of a run and of its results.
+import type { Value } from '../problem/types.js';
+import type { Field, Samples } from '../samples.js';
+
+/** How well the compressed history of one end fits its kernels. */
+export interface CompressionReport {
+  axis: 'x' | 'y' | 'z';
+  side: 'lower' | 'upper';
+  poles: number;
+  /** Measured at points that the fit was not made on. */
+  error: number;
+  tolerance: number;
+  horizon: number;
+}
+
+export interface Simulation extends Disposable {
+  /** The time of the newest level. */
+  readonly time: number;
+  /** How many levels `step` has computed. */
+  readonly steps: number;
+  /** Points along each axis. */
+  readonly shape: readonly number[];
+  /** Whether fields have an `im`. */
+  readonly complex: boolean;
+  /** One entry for each compressed end; empty for an exact history. */
+  readonly compression: readonly CompressionReport[];
+  /** Computes `count` new levels. */
+  step(count?: number): void;
+  /** The newest level: a copy that stays valid. It is written into `target` if one is given. */
+  field(target?: Samples): Field;
+  /** Replaces the newest level inside the window. What has already left the window goes on as it was. */
+  setField(value: Value): void;
+  /** √(Σ |u|² · cell volume) over the window. */
+  norm(): number;
+  /** The positions of the points along each axis. */
+  coordinates(): Float64Array[];
+  /** The problem, the field and the history as bytes, for `restoreSimulation`. */
+  checkpoint(): Uint8Array;
+  /** Frees the memory. Doing so twice is harmless. */
+  dispose(): void;
+}
+
+export interface Frame {
+  time: number;
+  field: Field;
+}
+
+export interface Progress {
+  step: number;
+  steps: number;
+  time: number;
+}
+
+export interface SolveOptions {
+  /** Keep a frame at the start, after every so many steps, and at the end. */
+  every?: number;
+  /** Positions at which to record u at every step. Each moves to its nearest grid point. */
+  probes?: readonly (number | readonly number[])[];
+  /** Record the norm at every step. */
+  norm?: boolean;
+  /** Record how much of the scheme's conserved quantity has crossed each end. */
+  flux?: boolean;
+  /** Called at the start, a few dozen times a second, and at the end. */
+  onProgress?: (progress: Progress) => void;
+  /** Looked at between batches of steps. `solve` is synchronous, so abort it from `onProgress`. */
+  signal?: AbortSignal;
+}
+
+export interface Probe extends Samples {
+  /** The grid point that was read. */
+  position: number[];
+}
+
+/** The balance of a conserved quantity on one axis: inside + lower + upper stays constant. */
+export interface Flux {
+  /** What the window held at the start. */
+  initial: number;
+  /** What has left through each end, at each of `Solution.times`. It is negative for a net inflow. */
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+export interface Solution {
+  /** The last level and its time. */
+  field: Field;
+  time: number;
+  steps: number;
+  coordinates: Float64Array[];
+  frames: Frame[];
+  /** The times of the probes, norm and flux: the start and every step. Empty if none was asked for. */
+  times: Float64Array;
+  probes: Probe[];
+  norm?: Float64Array;
+  flux?: Flux;
+  compression: readonly CompressionReport[];
+}
+
+export interface Verification {
+  /** The largest gap to the wide-domain run, over the window and over `samples` moments of the run. */
+  error: number;
+  /** The same gap for a run with walls in place of the transparent ends. */
+  wallError: number;
+  /** The largest |u| at those moments. */
+  scale: number;
+  /** The gap that round-off, and the tolerance of a compressed history, can account for. */
+  tolerance: number;
+  passed: boolean;
+  steps: number;
+  time: number;
+  samples: number;
+  /** The points along each axis of the wide domain. */
+  widePoints: number[];
+}

@@ -1,0 +1,166 @@
+// The allocator for WebAssembly memory. Kernels never allocate: they are handed pointers.
+import { ClearboundError } from '../errors.js';
+import { limits } from '../limits.js';
+import { runtime } from './runtime.js';
+
+/** An unsigned byte address. Turn it into an index by dividing, never by a signed shift. */
+export type Pointer = number;
+
+const PAGE = 65536;
+/** Blocks start on cache lines. */
+const ALIGNMENT = 64;
+
+/** Free blocks in address order; the last one is endless. */
+const gaps: { start: Pointer; end: Pointer }[] = [];
+let used = 0;
+let peak = 0;
+/** Memory from here up has never been handed out, and so is still zero. */
+let untouched = 0;
+let doubleView: Float64Array = new Float64Array(0);
+let wordView: Uint32Array = new Uint32Array(0);
+/** Each is asked to let go of what it can before a request is refused. */
+const caches: (() => void)[] = [];
+
+/** All memory as doubles. Any allocation may detach the view, so fetch it afresh and never hand it out. */
+export function doubles(): Float64Array {
+  return doubleView;
+}
+
+/** All memory as unsigned 32-bit words, with the same lifetime as `doubles()`. */
+export function words(): Uint32Array {
+  return wordView;
+}
+
+/** A view of `length` doubles, with the same lifetime as `doubles()`. */
+export function view(pointer: Pointer, length: number): Float64Array {
+  return doubleView.subarray(pointer / 8, pointer / 8 + length);
+}
+
+export function registerCache(clear: () => void): void {
+  caches.push(clear);
+}
+
+/** Drops the kernels and fits that are kept for reuse between runs. Live simulations keep theirs. */
+export function clearCaches(): void {
+  for (const clear of caches) clear();
+}
+
+/** Bytes in use, the most in use since the last call, and the size of the memory, which never shrinks. */
+export function memoryUsage(): { used: number; peak: number; reserved: number } {
+  const usage = { used, peak, reserved: doubleView.byteLength };
+  peak = used;
+  return usage;
+}
+
+function growTo(end: Pointer): boolean {
+  const { memory } = runtime();
+  const size = doubleView.byteLength;
+  if (end <= size) return true;
+  if (end > limits.memoryBytes) return false;
+  // Growing is slow, so ask for half as much again, and for the bare need only if that fails.
+  for (const target of [Math.max(end, Math.min(1.5 * size, limits.memoryBytes)), end]) {
+    try {
+      memory.grow(Math.ceil((target - memory.buffer.byteLength) / PAGE));
+    } catch {
+      continue;
+    }
+    doubleView = new Float64Array(memory.buffer);
+    wordView = new Uint32Array(memory.buffer);
+    return true;
+  }
+  return false;
+}
+
+function take(size: number): Pointer | undefined {
+  if (gaps.length === 0) gaps.push({ start: runtime().memory.buffer.byteLength + ALIGNMENT, end: Infinity });
+  const index = gaps.findIndex((gap) => gap.end - gap.start >= size);
+  const gap = gaps[index];
+  const { start } = gap;
+  if (!growTo(start + size + ALIGNMENT)) return undefined;
+  gap.start += size;
+  if (gap.start === gap.end) gaps.splice(index, 1);
+  doubleView.fill(0, start / 8, Math.min(start + size, untouched) / 8);
+  untouched = Math.max(untouched, start + size);
+  peak = Math.max(peak, (used += size));
+  return start;
+}
+
+function give(start: Pointer, size: number): void {
+  used -= size;
+  let index = 0;
+  for (let high = gaps.length - 1; index < high;) {
+    const middle = (index + high) >> 1;
+    if (gaps[middle].start > start) high = middle;
+    else index = middle + 1;
+  }
+  if (gaps[index].start === start + size) gaps[index].start = start;
+  else gaps.splice(index, 0, { start, end: start + size });
+  if (index > 0 && gaps[index - 1].end === start) gaps[index - 1].end = gaps.splice(index, 1)[0].end;
+}
+
+/** Owns blocks of memory, and other things to release, so that they can be given back together. */
+export class Arena {
+  private readonly blocks = new Map<Pointer, number>();
+  private readonly cleanUps: (() => void)[] = [];
+
+  /** Runs `work` with an arena that is released afterwards. */
+  static scoped<Result>(work: (arena: Arena) => Result): Result {
+    const arena = new Arena();
+    try {
+      return work(arena);
+    } finally {
+      arena.release();
+    }
+  }
+
+  /** A zeroed block. */
+  allocate(bytes: number): Pointer {
+    const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
+    let pointer = take(size);
+    if (pointer === undefined) {
+      clearCaches();
+      pointer = take(size);
+    }
+    if (pointer === undefined) {
+      const megabytes = (count: number): string => `${Math.ceil(count / 1e6)} MB`;
+      throw new ClearboundError(
+        'OUT_OF_MEMORY',
+        `No room for ${megabytes(size)} more with ${megabytes(used)} in use. Dispose of other simulations, ` +
+          'use fewer points, or bound the history with "history": { "tolerance": 1e-10 }.',
+      );
+    }
+    this.blocks.set(pointer, size);
+    return pointer;
+  }
+
+  /** A block that holds these doubles. */
+  doubles(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(8 * values.length);
+    doubleView.set(values, pointer / 8);
+    return pointer;
+  }
+
+  /** A block that holds these pointers or integers. */
+  words(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(4 * values.length);
+    wordView.set(values, pointer / 4);
+    return pointer;
+  }
+
+  free(pointer: Pointer): void {
+    const size = this.blocks.get(pointer);
+    if (this.blocks.delete(pointer)) give(pointer, size as number);
+  }
+
+  /** `cleanUp` runs once, on release. */
+  defer(cleanUp: () => void): void {
+    this.cleanUps.push(cleanUp);
+  }
+
+  /** Releasing twice is harmless. */
+  release(): void {
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
+    for (const [pointer, size] of this.blocks) give(pointer, size);
+    this.blocks.clear();
+  }
+}
