@@ -1,0 +1,57 @@
+// A figure is a grid of panels under one title.
+import { panelHeight } from './axes.js';
+import { Canvas } from './canvas.js';
+import { softInk } from './colours.js';
+import { barRoom, drawHeatMap, type HeatMap } from './heat-map.js';
+import { drawLineChart, type LineChart } from './line-chart.js';
+
+export type { HeatMap } from './heat-map.js';
+export type { LineChart, Series } from './line-chart.js';
+
+/** `height` is in pixels, labels included. A row is as high as its highest panel. */
+export type Panel = (LineChart | HeatMap) & { height?: number };
+
+export interface Figure {
+  title?: string;
+  subtitle?: string;
+  /** Row by row. */
+  panels: readonly Panel[];
+  /** 1 unless given. */
+  columns?: number;
+  /** In pixels: 900 for one column, and 520 a column for more, unless given. */
+  width?: number;
+}
+
+const MARGIN = 12;
+
+function naturalHeight(panel: Panel, width: number): number {
+  if (panel.kind === 'lines') return 340;
+  return panel.aspect ? Math.min(680, panelHeight(width, barRoom(panel), panel.aspect)) : 480;
+}
+
+/** The figure as the bytes of a PNG file. */
+export function drawFigure({ title, subtitle, panels, columns = 1, ...figure }: Figure): Uint8Array {
+  const width = figure.width ?? (columns === 1 ? 900 : 520 * columns);
+  const cell = Math.floor(width / columns);
+  const rows = Array.from({ length: Math.ceil(panels.length / columns) }, (_, row) => {
+    const members = panels.slice(row * columns, (row + 1) * columns);
+    return { members, height: Math.max(...members.map((panel) => panel.height ?? naturalHeight(panel, cell))) };
+  });
+  let top = MARGIN + (title ? 30 : 0) + (subtitle ? 22 : 0);
+  const canvas = new Canvas(width, rows.reduce((sum, { height }) => sum + height, top) + MARGIN / 2);
+  const heading = { align: 0.5, room: width - 2 * MARGIN };
+  if (title) canvas.text(title, [width / 2, MARGIN + 16], { ...heading, size: 22, bold: true });
+  if (subtitle) canvas.text(subtitle, [width / 2, top - 8], { ...heading, size: 15, colour: softInk });
+  // The plots of a column line up, whichever of them have colour bars.
+  const extraRight = (column: number): number =>
+    Math.max(...panels.map((panel, k) => (k % columns === column && panel.kind === 'heat' ? barRoom(panel) : 0)));
+  for (const { members, height } of rows) {
+    members.forEach((panel, column) => {
+      const box = { left: column * cell, top, width: cell, height };
+      if (panel.kind === 'lines') drawLineChart(canvas, box, panel, extraRight(column));
+      else drawHeatMap(canvas, box, panel, extraRight(column));
+    });
+    top += height;
+  }
+  return canvas.png();
+}

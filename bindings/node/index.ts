@@ -1,0 +1,3 @@
+// The entry 'clearbound/node': files.
+export type { PictureOptions } from '../formats/solution-picture.js';
+export { savePicture } from './save.js';
