@@ -9,6 +9,8 @@ import { freeze, type FrozenScheme } from '../scheme/stencil.js';
 export interface Site {
   indices: number[];
   stages: FrozenScheme[];
+  /** These are also the coefficients beyond an end. */
+  corner: boolean;
 }
 
 /** Points evaluated at a time, and points spread evenly over a line. */
@@ -71,13 +73,14 @@ export function representativeSites(model: Model, t = 0): Site[] {
   const spread = Array.from({ length: regionSize(lattice) }, (_, k) =>
     indicesAt(lattice, k).map((index, axis) => Math.round((index * (grid[axis].points - 1)) / (count - 1))),
   );
-  if (parts.size === 0) return [{ indices: spread[0], stages: freezeAll(model, spread[0], t) }];
+  if (parts.size === 0) return [{ indices: spread[0], stages: freezeAll(model, spread[0], t), corner: true }];
   const points = [...spread, ...[...parts].flatMap(([node, key]) => extremes(model, key, node, t))];
   const sites = new Map<string, Site>();
   for (const indices of new Map(points.map((point) => [point.join(), point])).values()) {
     const frozen = freezeAll(model, indices, t);
     const id = frozen.flatMap(({ terms }) => terms.map(({ coefficient }) => [coefficient.re, coefficient.im])).join();
-    if (!sites.has(id)) sites.set(id, { indices, stages: frozen });
+    const corner = indices.every((index, axis) => index === 0 || index === grid[axis].points - 1);
+    if (!sites.has(id) || (corner && !sites.get(id)?.corner)) sites.set(id, { indices, stages: frozen, corner });
   }
   return [...sites.values()];
 }

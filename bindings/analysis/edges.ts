@@ -1,0 +1,105 @@
+// The assumptions on the outermost columns of the stencil along one axis, over all tangential wavenumbers.
+import { Complex } from 'complex.js';
+import { factorise } from '../scheme/factorisation.js';
+import { extent, type Term } from '../scheme/formula.js';
+import { type FrozenScheme, lineStencil, type Stencil, trim } from '../scheme/stencil.js';
+import { survey } from './von-neumann.js';
+
+/** How far one condition is from failing, and where. */
+export interface EdgeFinding {
+  holds: boolean;
+  wavenumber: number[];
+  root?: Complex;
+  margin: number;
+}
+
+/** The stages of a split scheme as one scheme, less the terms that are zero to round-off. */
+function expand(stages: readonly FrozenScheme[]): FrozenScheme {
+  const cleaned = stages.map(({ levels, terms }) => {
+    const negligible = 2 * Number.EPSILON * terms.reduce((size, term) => Math.max(size, term.coefficient.abs()), 0);
+    return { levels, terms: terms.filter(({ coefficient }) => coefficient.abs() > negligible) };
+  });
+  return cleaned.reduce((first, second) => {
+    const sums = new Map<string, Term<Complex>>();
+    for (const a of first.terms) {
+      for (const b of second.terms.filter(({ level }) => level === a.level)) {
+        const offset = a.offset.map((shift, axis) => shift + b.offset[axis]);
+        const id = `${a.level} ${offset.join()}`;
+        // Each stage reads Q₁ u⁺ + Q₀ u = 0, so every further stage turns the sign of the old level.
+        const product = a.coefficient.mul(b.coefficient).mul(a.level ? 1 : -1);
+        sums.set(id, { level: a.level, offset, coefficient: product.add(sums.get(id)?.coefficient ?? 0) });
+      }
+    }
+    return { levels: 2, terms: [...sums.values()] };
+  });
+}
+
+/** The trimmed stencil of a whole step along one axis, for one wavenumber along each of the others. */
+export function stencilAlong(
+  stages: readonly FrozenScheme[],
+  axis: number,
+  wavenumber: readonly number[] = [],
+): Stencil {
+  const lines = stages.map((stage): FrozenScheme => {
+    const { lowest, rows } = lineStencil(stage, axis, wavenumber);
+    const terms = rows.flatMap((row, level) =>
+      row.map((coefficient, k) => ({ level, offset: [lowest + k], coefficient })),
+    );
+    return { levels: stage.levels, terms };
+  });
+  return trim(lineStencil(expand(lines)));
+}
+
+/** The winding number of the newest level, which must be solvable. It is then the same at every tangential wavenumber. */
+export function windingIndex(stages: readonly FrozenScheme[], axis: number): number {
+  const stencil = stencilAlong(stages, axis);
+  return factorise(stencil).inner + stencil.lowest;
+}
+
+function column(scheme: FrozenScheme, axis: number, place: number): Term<Complex>[] {
+  const terms = scheme.terms.filter(({ offset }) => offset[axis] === place);
+  return terms.map((term) => ({ ...term, offset: term.offset.with(axis, 0) }));
+}
+
+/** The first that fails, or else the one with the least margin. */
+export function worst<T extends { holds: boolean; margin?: number }>(findings: readonly T[]): T {
+  const rank = ({ holds, margin = Infinity }: T): number => (holds ? Math.max(0, margin) : -1);
+  return findings.reduce((a, b) => (rank(b) < rank(a) ? b : a));
+}
+
+/**
+ * The paper's a₋ᵣ(z, η) and aₚ(z, η) must have no root with |z| > 1 (weak) or |z| ≥ 1 (strong): the root condition again,
+ * for one column. Where a leading coefficient vanishes at one η, a root runs off to infinity beside it.
+ */
+function noncharacteristic(terms: readonly Term<Complex>[], axes: number): Record<'weak' | 'strong', EdgeFinding> {
+  const levels = terms.reduce((count, { level }) => Math.max(count, level + 1), 1);
+  const { solvable, weakest, largest, excess } = survey([{ levels, terms }], axes);
+  const margin = solvable ? 1 - (largest?.root.abs() ?? 0) : 0;
+  const where = solvable && largest ? largest : { wavenumber: weakest.wavenumber };
+  const found = { ...where, margin: Math.abs(excess) <= 1 ? 0 : margin };
+  return { weak: { ...found, holds: solvable && excess <= 1 }, strong: { ...found, holds: solvable && excess < -1 } };
+}
+
+export function edgeFindings(
+  stages: readonly FrozenScheme[],
+  axis: number,
+  axes: number,
+): Record<'weak' | 'strong' | 'technical', EdgeFinding> {
+  const scheme = expand(stages);
+  const places = extent(scheme.terms, axis);
+  const columns = places.map((place) => noncharacteristic(column(scheme, axis, place), axes));
+  // The technical assumption: the newest level reaches both edges or, if it is explicit, the level before it does.
+  const newest = scheme.terms.filter(({ level }) => level === scheme.levels - 1);
+  const explicit = newest.length === 1;
+  const technical = places.map((place): EdgeFinding => {
+    const level = scheme.levels - (explicit && newest[0].offset[axis] !== place ? 2 : 1);
+    const terms = column(scheme, axis, place).flatMap((term) => (term.level === level ? [{ ...term, level: 0 }] : []));
+    const { solvable, weakest } = survey([{ levels: 1, terms }], axes);
+    return { holds: solvable, wavenumber: weakest.wavenumber, margin: solvable ? weakest.margin : 0 };
+  });
+  return {
+    weak: worst(columns.map(({ weak }) => weak)),
+    strong: worst(columns.map(({ strong }) => strong)),
+    technical: worst(technical),
+  };
+}
