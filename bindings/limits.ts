@@ -9,6 +9,7 @@ export const limits = {
   levels: 9,
   truncatedTerms: 10_000,
   stages: 16,
+  probes: 10_000,
   parameters: 256,
   formulaLength: 20_000,
   nesting: 100,
@@ -17,6 +18,9 @@ export const limits = {
   memoryBytes: 4e9,
   /** Frames, probes and norms kept by one call of `solve`. */
   recordedBytes: 2 ** 32,
+  /** Multiplications of one wide-domain run of `verify`, and the numbers that it holds. */
+  referenceWork: 1e11,
+  referenceNumbers: 2 ** 28,
 } as const;
 
 /** Refuses `value` if it exceeds `limit`. */

@@ -36,6 +36,8 @@ class Chunk {
     private readonly region: Region,
     private readonly start: number,
     private readonly length: number,
+    /** Given, the pass is over these times at one point. */
+    private readonly times?: Float64Array,
   ) {}
 
   values(node: Expression): Samples {
@@ -58,6 +60,7 @@ class Chunk {
 
   private compute(node: Expression): Samples {
     const { grid, frozen } = this.scope;
+    if (this.times && node.kind === 't') return { re: this.times };
     if (node.kind === 't' || node.kind === 'dt') return { re: Float64Array.of(this.scope[node.kind]) };
     if (node.kind === 'coordinate') {
       const axis = grid[node.axis];
@@ -66,7 +69,7 @@ class Chunk {
       return { re };
     }
     if (node.kind === 'table') return this.lookUp(node, frozen ? grid.map(() => 0) : node.offset);
-    if (node.kind === 'call' && node.depends & SPACE) {
+    if (node.kind === 'call' && node.depends & (this.times ? SPACE | TIME : SPACE)) {
       return pointwise(
         node.name,
         node.operation,
@@ -159,4 +162,19 @@ export function evaluateAt(
     if (!value.isFinite()) throw notFinite(key, expression, scope, indices);
     return value;
   });
+}
+
+/** One expression at one grid point, by default the first, at each of several times. */
+export function evaluateOverTime(
+  key: string,
+  expression: Expression,
+  scope: Scope,
+  times: Float64Array,
+  indices: readonly number[] = scope.grid.map(() => 0),
+): Samples {
+  const values = simplest(new Chunk(scope, pointRegion(indices), 0, times.length, times).values(expression));
+  const bad = firstNonFinite(values);
+  if (bad >= 0) throw notFinite(key, expression, { ...scope, t: times[bad] }, indices);
+  const spread = (part: Float64Array): Float64Array => (part.length === 1 ? times.map(() => part[0]) : part);
+  return values.im ? { re: spread(values.re), im: spread(values.im) } : { re: spread(values.re) };
 }

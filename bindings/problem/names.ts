@@ -86,6 +86,16 @@ export class Names implements Resolver {
     return tabulated(table, offset);
   }
 
+  /** A value that is used once: nothing of it is kept. */
+  passingValue(key: string, input: unknown): Expression {
+    try {
+      return this.value(key, input);
+    } finally {
+      this.tables.delete(key);
+      this.stored.delete(key);
+    }
+  }
+
   private parameter(name: string, offset: readonly number[]): Expression {
     const key = `parameters.${name}`;
     if (this.resolving.includes(name)) {

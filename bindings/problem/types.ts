@@ -71,6 +71,8 @@ export interface Problem {
   history?: 'exact' | 'direct' | CompressedHistory;
   /** γ in an added term u_t = γ|u|²u, confined to the window and applied by Strang splitting. */
   cubic?: Value;
+  /** Keep a complex field even if the scheme and the data are real, so that `setField` can take complex values. */
+  complex?: boolean;
   /** Run a scheme that the analysis finds unstable. */
   allowUnstable?: boolean;
   /** Free text, shown on pictures. */

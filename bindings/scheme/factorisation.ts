@@ -5,7 +5,7 @@ import { refusal } from '../errors.js';
 import { invert, type Matrix, transform } from '../numerics/dense.js';
 import { fromRoots, multiply, type Polynomial, roots, valueAt } from '../numerics/polynomial.js';
 import { shift } from '../numerics/shift.js';
-import { isReal, type Stencil } from './stencil.js';
+import { fingerprint, isReal, type Stencil } from './stencil.js';
 
 /**
  * Polynomials are kept in powers of y = (κ − centre)/scale. The roots of a stiff scheme crowd at one point of the
@@ -17,6 +17,8 @@ export interface Basis {
 }
 
 export interface Factorisation {
+  /** Equal for equal stencils. */
+  fingerprint: string;
   basis: Basis;
   real: boolean;
   /** The degree r of S: the cells that the scheme reaches downward, once centred. */
@@ -80,7 +82,19 @@ export function factorise(stencil: Stencil): Factorisation {
     const product = multiply(stable, unstable);
     const residual = newest.map((value, k) => value.sub(product[k]));
     const exact = residual.every((gap, k) => gap.abs() <= Number.EPSILON * newest[k].abs());
-    if (exact || round === 4) return { basis, real, inner, outer, symbol, stable, unstable, sylvesterInverse };
+    if (exact || round === 4) {
+      return {
+        fingerprint: fingerprint(stencil),
+        basis,
+        real,
+        inner,
+        outer,
+        symbol,
+        stable,
+        unstable,
+        sylvesterInverse,
+      };
+    }
     const change = transform(sylvesterInverse, residual);
     stable = stable.map((value, k) => (k < inner ? value.add(change[k]) : value));
     unstable = unstable.map((value, k) => value.add(change[inner + k]));

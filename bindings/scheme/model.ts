@@ -25,6 +25,8 @@ export interface Model {
   entry?: CatalogueEntry;
   /** Makes the second starting level, where only one was given to a three-level scheme. */
   starter?: Scheme;
+  /** In the model that takes a starter's step: the scheme that it starts. */
+  started?: Scheme;
   /** The starting levels that were given, oldest first. */
   initial: readonly Expression[];
   /** How many new levels `steps` or `until` ask for. */
@@ -32,9 +34,13 @@ export interface Model {
   /** Absent where the problem does not say. */
   history?: HistoryRule;
   cubic?: Expression;
+  /** Whether the problem asks for a complex field whatever its data. */
+  complex: boolean;
   allowUnstable: boolean;
   /** A private copy of the problem, in which functions are replaced by their values. */
   stored: Entries;
+  /** Reads further values with the problem's parameters. */
+  names: Names;
 }
 
 export const DEFAULT_HORIZON = 1_000_000;
@@ -49,6 +55,7 @@ const keys = [
   'until',
   'history',
   'cubic',
+  'complex',
   'allowUnstable',
   'title',
 ];
@@ -169,6 +176,22 @@ export function readProblem(input: unknown): Model {
   const steps = readSteps(problem, dt, initial.length);
   const history = readHistory(problem.history, steps);
   const allowUnstable = flag('allowUnstable', problem.allowUnstable);
+  const complex = flag('complex', problem.complex);
   const stored = storedCopy('', problem, names) as Entries;
-  return { grid, ends, dt, stages, entry, starter, initial, steps, history, cubic, allowUnstable, stored };
+  return {
+    grid,
+    ends,
+    dt,
+    stages,
+    entry,
+    starter,
+    initial,
+    steps,
+    history,
+    cubic,
+    complex,
+    allowUnstable,
+    stored,
+    names,
+  };
 }

@@ -113,6 +113,12 @@ export class Arena {
     }
   }
 
+  get bytes(): number {
+    let total = 0;
+    for (const size of this.blocks.values()) total += size;
+    return total;
+  }
+
   /** A zeroed block. */
   allocate(bytes: number): Pointer {
     const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;

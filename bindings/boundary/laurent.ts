@@ -1,0 +1,108 @@
+// The factors S and U of a stencil as power series in w, extended on demand and shared between ends and between runs.
+import type { Factorisation } from '../scheme/factorisation.js';
+import { FIRST_BLOCK, GROWTH } from '../wasm/binary.js';
+import { kernels } from '../wasm/kernels.js';
+import { Arena, registerCache } from '../wasm/memory.js';
+import { allocateList, allocatePairs, Struct } from '../wasm/struct.js';
+import { Convolver, type Product, Series, type SeriesKind } from './series.js';
+
+export class LaurentFactors {
+  /** The coefficients of S and of U but the leading ones, lowest power first, in the basis of the factorisation. */
+  readonly stable: readonly Series[];
+  readonly unstable: readonly Series[];
+  private readonly convolver: Convolver;
+  private readonly struct: Struct<'Laurent'>;
+
+  constructor(arena: Arena, factorisation: Factorisation, kind: SeriesKind) {
+    const { inner, outer, symbol, stable, unstable, sylvesterInverse } = factorisation;
+    const series = [...stable.slice(0, inner), ...unstable.slice(0, outer)].map((first) => {
+      const coefficient = new Series(arena, kind, true);
+      coefficient.begin(first);
+      return coefficient;
+    });
+    this.stable = series.slice(0, inner);
+    this.unstable = series.slice(inner);
+    const products = this.stable.flatMap((s, a) =>
+      this.unstable.flatMap((u, b): Product[] => {
+        const early = { head: s, tail: u, output: a + b, skippedTerms: 1, skippedBlocks: 1 };
+        const late = { head: u, tail: s, output: a + b, skippedTerms: FIRST_BLOCK, skippedBlocks: GROWTH };
+        return kind.blocked ? [early, late] : [early];
+      }),
+    );
+    const size = inner + outer + 1;
+    this.convolver = new Convolver(arena, kind, products, arena.allocate(16 * size));
+    this.struct = new Struct(arena, 'Laurent', {
+      inner,
+      outer,
+      levels: symbol.length,
+      symbol: allocatePairs(arena, symbol.flat()),
+      sylvesterInverse: allocatePairs(arena, sylvesterInverse.flat()),
+      series: allocateList(arena, series),
+      convolver: this.convolver.pointer,
+      work: arena.allocate(32 * size),
+    });
+  }
+
+  get length(): number {
+    return (this.stable[0] ?? this.unstable[0])?.length ?? Infinity;
+  }
+
+  extend(length: number): void {
+    if (length <= this.length) return;
+    for (const series of [...this.stable, ...this.unstable]) series.reserve(length);
+    this.convolver.reserve(length - 1);
+    kernels().extendFactors(this.struct.pointer, length);
+  }
+}
+
+interface Shared {
+  factors: LaurentFactors;
+  arena: Arena;
+  users: number;
+}
+
+/** Factors that nobody uses are kept, the most recent first, up to this many and this much memory. */
+const IDLE_COUNT = 16;
+const IDLE_BYTES = 2 ** 26;
+
+const shared = new Map<string, Shared>();
+const idle = new Map<string, Shared>();
+
+function evict(count: number): void {
+  let bytes = 0;
+  for (const { arena } of idle.values()) bytes += arena.bytes;
+  for (const [key, { arena }] of idle) {
+    if (idle.size <= count && bytes <= IDLE_BYTES) return;
+    bytes -= arena.bytes;
+    arena.release();
+    idle.delete(key);
+    shared.delete(key);
+  }
+}
+
+registerCache(() => evict(0));
+
+function create(factorisation: Factorisation, kind: SeriesKind): Shared {
+  const arena = new Arena();
+  try {
+    return { factors: new LaurentFactors(arena, factorisation, kind), arena, users: 0 };
+  } catch (error) {
+    arena.release();
+    throw error;
+  }
+}
+
+/** The factors, held until `owner` is released. Their terms do not depend on who asked for them, or when. */
+export function sharedFactors(owner: Arena, factorisation: Factorisation, kind: SeriesKind): LaurentFactors {
+  const key = `${kind.complex} ${kind.blocked} ${factorisation.fingerprint}`;
+  const entry = shared.get(key) ?? create(factorisation, kind);
+  shared.set(key, entry);
+  idle.delete(key);
+  entry.users++;
+  owner.defer(() => {
+    if (--entry.users > 0) return;
+    idle.set(key, entry);
+    evict(IDLE_COUNT);
+  });
+  return entry.factors;
+}
