@@ -1,3 +1,4 @@
+import { ClearboundError } from '../errors.js';
 import type { Samples } from '../samples.js';
 import type { Model } from '../scheme/model.js';
 import type { Arena } from '../wasm/memory.js';
@@ -31,3 +32,25 @@ export interface Engine {
 
 /** `levels` are the starting levels on the window, oldest first. All memory comes from `arena`. */
 export type EngineFactory = (model: Model, levels: readonly Samples[], arena: Arena) => Engine;
+
+export function overflow(step: number, time: number): ClearboundError {
+  return new ClearboundError(
+    'OVERFLOW',
+    `The field overflowed at step ${step} (t = ${+time.toPrecision(6)}). ` +
+      'Use a stable scheme and boundary (see "analyze"), a smaller dt or smaller data.',
+  );
+}
+
+export function damagedState(name: string): ClearboundError {
+  return new ClearboundError(
+    'INVALID_CHECKPOINT',
+    `The checkpoint's "${name}" does not fit its problem. Use another one.`,
+  );
+}
+
+/** An array of a state, which must be there and, if a length is given, have that length. */
+export function stateArray(state: State, name: string, length?: number): Float64Array {
+  const values = state.get(name);
+  if (!values || (length !== undefined && values.length !== length)) throw damagedState(name);
+  return values;
+}

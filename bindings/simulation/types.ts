@@ -18,6 +18,8 @@ export interface Simulation extends Disposable {
   readonly time: number;
   /** How many levels `step` has computed. */
   readonly steps: number;
+  /** The steps left to the problem's `steps` or `until`, if it has one. */
+  readonly remaining: number | undefined;
   /** Points along each axis. */
   readonly shape: readonly number[];
   /** Whether fields have an `im`. */
@@ -52,6 +54,8 @@ export interface Progress {
 }
 
 export interface SolveOptions {
+  /** Take this many steps, in place of those that the problem's `steps` or `until` ask for. */
+  steps?: number;
   /** Keep a frame at the start, after every so many steps, and at the end. */
   every?: number;
   /** Positions at which to record u at every step. Each moves to its nearest grid point. */

@@ -1,0 +1,11 @@
+// The public API, and nothing else.
+export { boundaryKernels, type KernelOptions } from './boundary/kernels.js';
+export { ClearboundError, type ErrorCode } from './errors.js';
+export type * from './problem/types.js';
+export type { Field, Samples } from './samples.js';
+export { listSchemes, type SchemeInfo } from './scheme/catalogue.js';
+export { createSimulation, restoreSimulation } from './simulation/simulation.js';
+export { solve } from './simulation/solve.js';
+export type * from './simulation/types.js';
+export { verify } from './simulation/verify.js';
+export { clearCaches, memoryUsage } from './wasm/memory.js';

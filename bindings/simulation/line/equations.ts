@@ -1,0 +1,111 @@
+// Arranges the equations of a line as  −(newest level's matrix) · x = Σ terms + gain · sources,  u = x + blend · (level before).
+import { Complex } from 'complex.js';
+import { sampleAt, type Samples } from '../../samples.js';
+import type { Pointer } from '../../wasm/memory.js';
+
+/** A field, in the line's layout, that its owner rewrites between steps. */
+export interface Changing {
+  field: Pointer;
+}
+
+/** The same in every equation, one value for each, or changing in time. */
+export type Coefficient = Complex | Samples | Changing;
+type Steady = Complex | Samples;
+
+export interface Equations {
+  /** The diagonals of the newest level, lowest first. Absent for an explicit scheme. */
+  matrix?: readonly Coefficient[];
+  terms: { age: number; shift: number; coefficient: Coefficient }[];
+  gain: Complex;
+  blend: number;
+  /** The right-hand side is the level before times this, which is left to the solver. There are then no terms. */
+  direct?: Complex;
+}
+
+export const isConstant = (value: Coefficient): value is Complex => value instanceof Complex;
+export const isChanging = (value: Coefficient): value is Changing => 'field' in value;
+export const vanishes = (value: Coefficient): boolean => isConstant(value) && value.isZero();
+const valueAt = (value: Steady, cell: number): Complex => (isConstant(value) ? value : sampleAt(value, cell));
+
+/** One number in place of samples that differ from the first by `tolerance` at most. */
+export function collapse(values: Samples, tolerance = 0): Steady {
+  const { re, im } = values;
+  for (let k = 1; k < re.length; k++) {
+    if (Math.abs(re[k] - re[0]) > tolerance || (im && Math.abs(im[k] - im[0]) > tolerance)) return values;
+  }
+  return sampleAt(values, 0);
+}
+
+export function scaled(value: Steady, factor: Complex): Steady {
+  if (isConstant(value)) return value.mul(factor);
+  if (factor.re === 1 && factor.im === 0) return value;
+  const { re, im = new Float64Array(re.length) } = value;
+  return {
+    re: re.map((a, k) => a * factor.re - im[k] * factor.im),
+    im: re.map((a, k) => a * factor.im + im[k] * factor.re),
+  };
+}
+
+/** a − ratio · b, in which a value that is only round-off is zero. */
+function remainder(a: Steady, ratio: number, b: Steady): Steady {
+  const length = Math.max(...[a, b].map((value) => (isConstant(value) ? 1 : value.re.length)));
+  const part = (name: 're' | 'im'): Float64Array => {
+    const [left, right] = [a[name] ?? 0, b[name] ?? 0];
+    return new Float64Array(length).map((_, k) => {
+      const whole = typeof left === 'number' ? left : left[k];
+      const rest = whole - ratio * (typeof right === 'number' ? right : right[k]);
+      return Math.abs(ratio) !== 1 && Math.abs(rest) <= 2 * Number.EPSILON * Math.abs(whole) ? 0 : rest;
+    });
+  };
+  const rest = { re: part('re'), im: part('im') };
+  return collapse(rest, 2 * Number.EPSILON * sampleAt(rest, 0).abs());
+}
+
+/** A larger multiple of the level before would be added only to cancel. */
+const LARGEST_RATIO = 4;
+
+/** Takes a multiple of the newest level's row from the one before, if that saves terms: Crank–Nicolson keeps one. */
+function reduce(
+  before: readonly Steady[],
+  newest: readonly Steady[],
+  centre: number,
+): { row: readonly Steady[]; ratio: number } {
+  const cost = (row: readonly Steady[]): number => row.filter((value) => !vanishes(value)).length;
+  let best = { row: before, ratio: 0 };
+  for (const k of newest.keys()) {
+    const { re: ratio } = valueAt(before[k], 0).div(valueAt(newest[k], 0));
+    if (k === centre || ratio === best.ratio || !(Math.abs(ratio) <= LARGEST_RATIO)) continue;
+    const row = before.map((value, column) => remainder(value, ratio, newest[column]));
+    if (cost(row) < cost(best.row)) best = { row, ratio };
+  }
+  return best;
+}
+
+/** `rows` are the coefficients of each level, oldest first, on the cells −below … above. */
+export function arrange(rows: readonly (readonly Coefficient[])[], below: number, hasSources: boolean): Equations {
+  const newest = rows[rows.length - 1];
+  const older = rows.slice(0, -1).reverse();
+  const steady = !rows.some((row) => row.some(isChanging));
+  const termsOf = (levels: readonly (readonly Coefficient[])[]): Equations['terms'] =>
+    levels
+      .flatMap((row, k) => row.map((coefficient, column) => ({ age: k + 1, shift: column - below, coefficient })))
+      .filter((term) => !vanishes(term.coefficient));
+
+  const diagonal = newest[below];
+  if (isConstant(diagonal) && newest.every((value, k) => k === below || vanishes(value))) {
+    const gain = Complex.ONE.div(diagonal).neg();
+    if (steady || (gain.re === 1 && gain.im === 0)) {
+      const scale = (value: Coefficient): Coefficient => (isChanging(value) ? value : scaled(value, gain));
+      return { terms: termsOf(older.map((row) => row.map(scale))), gain, blend: 0 };
+    }
+  }
+  if (!steady) return { matrix: newest, terms: termsOf(older), gain: Complex.ONE, blend: 0 };
+  const { row, ratio } = reduce(older[0] as Steady[], newest as Steady[], below);
+  const terms = termsOf([row, ...older.slice(1)]);
+  const equations = { matrix: newest, terms, gain: Complex.ONE, blend: -ratio };
+  if (hasSources || terms.length !== 1) return equations;
+  const [{ age, shift, coefficient }] = terms;
+  return age === 1 && shift === 0 && isConstant(coefficient)
+    ? { ...equations, terms: [], direct: coefficient }
+    : equations;
+}
