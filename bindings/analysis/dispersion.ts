@@ -1,5 +1,6 @@
 // The dispersion relation Σ q_σ(ξ) z^σ = 0, where q_σ(ξ) = Σ a[σ,ℓ] exp(iℓ·ξ), with a bound on its round-off.
 import { Complex } from 'complex.js';
+import type { Samples } from '../samples.js';
 import { extent } from '../scheme/formula.js';
 import type { FrozenScheme } from '../scheme/stencil.js';
 import { modulus, RootFinder } from './roots.js';
@@ -14,7 +15,7 @@ class Stage {
   /** The uncertainty of each q_σ. */
   readonly noise: Float64Array;
   /** For each term: its level, the index of its offset, and its coefficient. */
-  private readonly terms: { level: number; place: number; re: number; im: number }[];
+  readonly terms: { level: number; place: number; re: number; im: number }[];
   /** The distinct offsets, and exp(iℓ·ξ) for each. */
   private readonly offsets: (readonly number[])[] = [];
   private readonly cos: Float64Array;
@@ -108,6 +109,17 @@ export class Dispersion extends RootFinder {
       this.noise += noise;
     }
     this.solve();
+  }
+
+  /** Takes the coefficients of each stage from one point of a window. Only the roots are meaningful afterwards. */
+  retune(coefficients: readonly (readonly Samples[])[], point: number): void {
+    this.stages.forEach(({ terms }, stage) =>
+      terms.forEach((term, k) => {
+        const { re, im } = coefficients[stage][k];
+        term.re = re[point];
+        term.im = im ? im[point] : 0;
+      }),
+    );
   }
 
   /** The derivative of each coefficient with respect to the wavenumber along one axis. */

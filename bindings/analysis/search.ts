@@ -33,10 +33,10 @@ function neighbourhood(counts: readonly number[]): number[][] {
   return all.slice(1);
 }
 
-/** Compass search. Its halving steps also probe every scale around the start, where long waves go unstable first. */
+/** Compass search. Its shrinking steps also probe every scale around the start, where long waves go unstable first. */
 export function climb(height: Height, start: readonly number[], directions: readonly number[][], step = 1): Peak {
   let best = { point: [...start], height: height(start) };
-  for (let round = 0; round < 120 && step > 2e-16; round++) {
+  for (let round = 0; round < 160 && step > 2e-16; round++) {
     const centre = best;
     let drop = 0;
     for (const direction of directions) {
@@ -45,8 +45,9 @@ export function climb(height: Height, start: readonly number[], directions: read
       drop = Math.max(drop, Math.abs(centre.height - value));
       if (value > best.height + FLAT) best = { point, height: value };
     }
-    if (!(drop > FLAT)) break;
-    if (best === centre) step /= 2;
+    // A top that stays far below zero is wanted to a few digits only.
+    if (!(drop > FLAT) || best.height + 1e4 * drop < 0) break;
+    if (best === centre) step /= 4;
   }
   return best;
 }
