@@ -1,8 +1,7 @@
 // The assumptions on the outermost columns of the stencil along one axis, over all tangential wavenumbers.
-import { Complex } from 'complex.js';
-import { factorise } from '../scheme/factorisation.js';
+import type { Complex } from 'complex.js';
 import { extent, type Term } from '../scheme/formula.js';
-import { type FrozenScheme, lineStencil, type Stencil, trim } from '../scheme/stencil.js';
+import type { FrozenScheme } from '../scheme/stencil.js';
 import { survey } from './von-neumann.js';
 
 /** How far one condition is from failing, and where. */
@@ -32,28 +31,6 @@ function expand(stages: readonly FrozenScheme[]): FrozenScheme {
     }
     return { levels: 2, terms: [...sums.values()] };
   });
-}
-
-/** The trimmed stencil of a whole step along one axis, for one wavenumber along each of the others. */
-export function stencilAlong(
-  stages: readonly FrozenScheme[],
-  axis: number,
-  wavenumber: readonly number[] = [],
-): Stencil {
-  const lines = stages.map((stage): FrozenScheme => {
-    const { lowest, rows } = lineStencil(stage, axis, wavenumber);
-    const terms = rows.flatMap((row, level) =>
-      row.map((coefficient, k) => ({ level, offset: [lowest + k], coefficient })),
-    );
-    return { levels: stage.levels, terms };
-  });
-  return trim(lineStencil(expand(lines)));
-}
-
-/** The winding number of the newest level, which must be solvable. It is then the same at every tangential wavenumber. */
-export function windingIndex(stages: readonly FrozenScheme[], axis: number): number {
-  const stencil = stencilAlong(stages, axis);
-  return factorise(stencil).inner + stencil.lowest;
 }
 
 function column(scheme: FrozenScheme, axis: number, place: number): Term<Complex>[] {

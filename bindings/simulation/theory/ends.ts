@@ -1,0 +1,165 @@
+// The Kreiss–Lopatinskii verdict and the reflection coefficient of a problem's own ends.
+import { Complex } from 'complex.js';
+import { frequencyOf, plain } from '../../analysis/assumptions.js';
+import { polar } from '../../analysis/contour.js';
+import { type BoundarySymbol, convolutionRows, HalfLine } from '../../analysis/half-line.js';
+import { kreissLopatinskii, type Lopatinskii } from '../../analysis/lopatinskii.js';
+import type { BoundaryAnalysis, Reflection } from '../../analysis/types.js';
+import { factorSeries } from '../../boundary/kernels.js';
+import { inwardStencil } from '../../boundary/projectors.js';
+import { invalid } from '../../errors.js';
+import { evaluateAt } from '../../problem/evaluate.js';
+import type { Samples } from '../../samples.js';
+import { type EndRule, type Side, sides } from '../../scheme/ends.js';
+import { factorise } from '../../scheme/factorisation.js';
+import { type Model, scopeAt } from '../../scheme/model.js';
+import { isReal, mirror, type Stencil } from '../../scheme/stencil.js';
+
+type Judged = EndRule & { kind: BoundaryAnalysis['kind'] };
+
+/** Wavenumbers on a half circle for the reflection coefficient. */
+const WAVES = 128;
+/** Tangential wavenumbers along each other axis, on two and three axes. */
+const TANGENTIAL = [1, 24, 6];
+
+function seriesAt({ re, im }: Samples, w: Complex): Complex {
+  let a = 0;
+  let b = 0;
+  for (let m = re.length - 1; m >= 0; m--) {
+    const next = a * w.re - b * w.im + re[m];
+    b = a * w.im + b * w.re + (im ? im[m] : 0);
+    a = next;
+  }
+  return new Complex(a, b);
+}
+
+function truncatedSymbol(stencil: Stencil, terms: number, ghosts: number): BoundarySymbol {
+  const negated = factorSeries(mirror(stencil), terms).stable.slice(0, -1).reverse();
+  const kernels = (w: Complex): Complex[] => negated.map((series) => seriesAt(series, w).neg());
+  return { degree: terms - 1, rows: (z) => convolutionRows(kernels(Complex.ONE.div(z)), ghosts) };
+}
+
+function localSymbol(model: Model, end: EndRule & { kind: 'local' }, place: number[], ghosts: number): BoundarySymbol {
+  if (end.formulas.length !== ghosts) {
+    const remedy = ghosts ? 'Give one formula for each.' : 'Use "wall" here.';
+    throw invalid(
+      `${end.key}.ghosts`,
+      `got ${end.formulas.length} formula(s), but the scheme has ${ghosts} ghost cell(s) at this end. ${remedy}`,
+    );
+  }
+  const points = Math.max(...model.grid.map((axis) => axis.points));
+  const formulas = end.formulas.map(({ terms }, k) => {
+    const key = `${end.key}.ghosts[${k}]`;
+    const stray = terms.find(({ cell }) => cell < -ghosts || cell >= points);
+    if (stray) throw invalid(key, `there is no cell ${stray.cell}. Use cells from ${-ghosts} to ${points - 1}.`);
+    const values = evaluateAt(
+      key,
+      terms.map((term) => term.coefficient),
+      scopeAt(model, 0),
+      place,
+    );
+    return terms.map(({ age, cell }, t) => ({ age, column: cell + ghosts, value: values[t] }));
+  });
+  const cells = 1 + Math.max(...formulas.flat().map(({ column }) => column));
+  const rows = (z: Complex): Complex[][] =>
+    formulas.map((terms) => {
+      const row = new Array<Complex>(cells).fill(Complex.ZERO);
+      const delays = [Complex.ONE];
+      for (const { age, column, value } of terms) {
+        while (delays.length <= age) delays.push(delays[delays.length - 1].div(z));
+        row[column] = row[column].add(value.mul(delays[age]));
+      }
+      return row;
+    });
+  return { rows, degree: cells + Math.max(...formulas.flat().map(({ age }) => age)) };
+}
+
+/** The frequencies are those of the scheme's own waves, so that a narrow band is covered as well as a wide one. */
+function reflectionOf(line: HalfLine, dt: number, side: Side): Reflection {
+  const real = isReal(line.stencil);
+  const angles = Array.from({ length: 2 * WAVES }, (_, k) =>
+    line.amplification(polar(0, ((k + 0.5) * Math.PI) / WAVES)),
+  )
+    .flat()
+    .flatMap((z) => (z.abs() > 1e-8 && (!real || z.im <= 0) ? [z.arg()] : []))
+    .sort((a, b) => b - a)
+    .filter((angle, k, all) => k === 0 || all[k - 1] - angle > 1e-9 * Math.abs(angle));
+  const result: Reflection = { frequency: [], wavenumber: [], coefficient: [] };
+  for (const angle of angles) {
+    const z = polar(Math.max(1e-12, 10 * line.resolution), angle);
+    const found = line.reflection(z);
+    if (!found || !Number.isFinite(found.coefficient)) continue;
+    result.frequency.push(frequencyOf(z, dt));
+    result.wavenumber.push(found.incident.arg() * (side === 'upper' ? -1 : 1));
+    result.coefficient.push(found.coefficient);
+  }
+  return result;
+}
+
+function tangentialSample(axes: number): number[][] {
+  const count = TANGENTIAL[axes - 1];
+  const line = Array.from({ length: count }, (_, k) => (2 * Math.PI * (2 * k > count ? k - count : k)) / count);
+  return axes === 1
+    ? [[]]
+    : axes === 2
+      ? line.map((eta) => [eta])
+      : line.flatMap((eta) => line.map((zeta) => [eta, zeta]));
+}
+
+function severity({ verdict, modes, margin }: Lopatinskii): number {
+  const growth = Math.max(1, ...modes.map(({ z }) => z.abs()));
+  return 2 * ['stable', 'marginal', 'unstable', 'unsolvable'].indexOf(verdict) + 1 - 1 / growth - margin;
+}
+
+function analyzeEnd(model: Model, axis: number, side: Side, end: Judged): BoundaryAnalysis {
+  const { grid, dt } = model;
+  const { name } = grid[axis];
+  const place = grid.map(({ points }, a) => (a === axis && side === 'upper' ? points - 1 : 0));
+  const stencilAt = (frequencies: number[]): Stencil => inwardStencil(model, { side, axis: name, frequencies });
+  const width = stencilAt(grid.slice(1).map((_, a) => 0.7 + a)).rows[0].length;
+  // Zero ghost cells have the determinant 1 at every tangential wavenumber.
+  const closed = end.kind === 'wall' || end.kind === 'held';
+  const cases = tangentialSample(grid.length)
+    .slice(0, closed ? 1 : undefined)
+    .map((tangential) => {
+      // Where an outer column vanishes, so would a ghost cell: step aside.
+      let stencil = stencilAt(tangential);
+      if (stencil.rows[0].length < width) stencil = stencilAt(tangential.map((eta) => eta + 1e-3));
+      const { inner } = factorise(stencil);
+      let symbol: BoundarySymbol = { rows: () => convolutionRows([], inner) };
+      if (end.kind === 'local') symbol = localSymbol(model, end, place, inner);
+      if (end.kind === 'truncated') symbol = truncatedSymbol(stencil, end.terms, inner);
+      return { tangential, stencil, symbol, ...kreissLopatinskii(stencil, symbol) };
+    });
+  const { verdict, growing, modes, margin, tangential } = cases.reduce((a, b) =>
+    severity(b) > severity(a) + 1e-9 ? b : a,
+  );
+  return {
+    axis: name,
+    side,
+    kind: end.kind,
+    verdict,
+    unstableModes: growing,
+    modes: modes.map(({ kind, z, kappas }) => ({
+      kind,
+      root: plain(z),
+      growth: kind === 'growing' ? z.abs() : 1,
+      frequency: frequencyOf(z, dt),
+      kappas: kappas.map(plain),
+    })),
+    margin,
+    ...(grid.length > 1 ? { tangential } : {}),
+    reflection: reflectionOf(new HalfLine(cases[0].stencil, cases[0].symbol), dt, side),
+  };
+}
+
+/** Each end is judged alone, on a half-line with the coefficients of its end cell. The scheme must be usable. */
+export function analyzeEnds(model: Model): BoundaryAnalysis[] {
+  const judged = (end: EndRule): end is Judged => end.kind !== 'transparent' && end.kind !== 'periodic';
+  return model.ends.flatMap((ends, axis) =>
+    sides.flatMap((side) => {
+      const end = ends[side];
+      return judged(end) ? [analyzeEnd(model, axis, side, end)] : [];
+    }),
+  );
+}
