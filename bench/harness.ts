@@ -1,0 +1,87 @@
+// Checks, then times, the rows of a suite. Only ratios within one run are reported against targets.
+import Benchmark from 'benchmark';
+import { largestGap, type Samples } from '../bindings/samples.js';
+
+/** Two ways to do one job. Each function does all of it, set-up included unless the row says otherwise. */
+export interface Comparison {
+  job: string;
+  against: string;
+  ours(): unknown;
+  /** Returns nothing of use to the harness, unless `seconds` is set. */
+  theirs(): unknown;
+  /** Throws unless the two compute the same thing. It runs first, which also warms both up. */
+  check(): void;
+  /** `theirs` runs in another process, and returns the seconds that it measured there. */
+  seconds?: boolean;
+  /** Ours is at least so many times as fast, or takes at most so many times as long. */
+  target?: { faster: number } | { within: number };
+}
+
+/** A figure that is not a ratio of two times, or a notice that a row was skipped. */
+export interface Figure {
+  job: string;
+  value: string;
+  target?: string;
+  met?: boolean;
+}
+
+export type Row = Comparison | Figure;
+/** A generator, so that a row's data are made only when its turn comes. */
+export type Suite = () => Iterable<Row>;
+
+export function assertClose(what: string, actual: Samples, expected: Samples, tolerance: number): void {
+  const gap = actual.re.length === expected.re.length ? largestGap(actual, expected) : NaN;
+  const size = largestGap(expected);
+  if (!(size > 0 && gap <= tolerance * size))
+    throw new Error(`${what}: the results differ by ${gap}, on values of ${size}.`);
+}
+
+/** Seconds a call, for each of a few samples. */
+function sample(run: () => unknown): number[] {
+  const benchmark = new Benchmark(() => void run(), { minSamples: 2, maxTime: 0.15, minTime: 0.05 });
+  benchmark.run();
+  if (benchmark.error) throw benchmark.error;
+  return benchmark.stats.sample;
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
+}
+
+export function showSeconds(seconds: number): string {
+  const [scale, unit] =
+    seconds >= 1 ? [1, 's'] : seconds >= 1e-3 ? [1e3, 'ms'] : seconds >= 1e-6 ? [1e6, 'µs'] : [1e9, 'ns'];
+  return `${+(seconds * scale).toPrecision(3)} ${unit}`;
+}
+
+export const columns = ['job', 'against', 'ours', 'theirs', 'result', 'spread', 'target'];
+
+/** The two sides take turns for some rounds, so that a slow spell of the machine falls on both. */
+export function measure(row: Row, rounds: number): string[] {
+  const verdict = (met?: boolean): string => (met === undefined ? '' : met ? ': met' : ': MISSED');
+  if ('value' in row) return [row.job, '', '', '', row.value, '', (row.target ?? '') + verdict(row.met)];
+  row.check();
+  const times = Array.from({ length: rounds }, () => ({
+    ours: median(sample(row.ours)),
+    theirs: median(row.seconds ? [0, 1, 2].map(() => row.theirs() as number) : sample(row.theirs)),
+  }));
+  const { target } = row;
+  const cost = target !== undefined && 'within' in target;
+  const ratios = times.map(({ ours, theirs }) => (cost ? ours / theirs : theirs / ours));
+  const ratio = median(ratios);
+  const show = (value: number): string => (value < 100 ? value.toPrecision(3) : value.toFixed(0));
+  return [
+    row.job,
+    row.against,
+    showSeconds(median(times.map((time) => time.ours))),
+    showSeconds(median(times.map((time) => time.theirs))),
+    `${show(ratio)} × ${cost ? 'the time' : 'as fast'}`,
+    `${show(Math.min(...ratios))}–${show(Math.max(...ratios))}`,
+    !target
+      ? ''
+      : cost
+        ? `≤ ${target.within}${verdict(ratio <= target.within)}`
+        : `≥ ${target.faster}${verdict(ratio >= target.faster)}`,
+  ];
+}
