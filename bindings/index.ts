@@ -6,6 +6,7 @@ export type { Field, Samples } from './samples.js';
 export { listSchemes, type SchemeInfo } from './scheme/catalogue.js';
 export { createSimulation, restoreSimulation } from './simulation/simulation.js';
 export { solve } from './simulation/solve.js';
+export * from './simulation/theory/public.js';
 export type * from './simulation/types.js';
 export { verify } from './simulation/verify.js';
 export { clearCaches, memoryUsage } from './wasm/memory.js';
