@@ -39,4 +39,5 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: [nodeModules] }] },
   },
   layerRules,
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

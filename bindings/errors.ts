@@ -17,6 +17,7 @@ export type ErrorCode =
   | 'DISPOSED'
   | 'ABORTED'
   | 'WASM_UNAVAILABLE'
+  | 'WORKER_FAILED'
   | 'QUEUE_UNAVAILABLE';
 
 /** Every refusal. The message names the cause and a remedy. */

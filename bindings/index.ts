@@ -10,3 +10,4 @@ export * from './simulation/theory/public.js';
 export type * from './simulation/types.js';
 export { verify } from './simulation/verify.js';
 export { clearCaches, memoryUsage } from './wasm/memory.js';
+export { setWasmModule } from './wasm/runtime.js';

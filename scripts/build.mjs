@@ -1,14 +1,49 @@
-// Builds dist/ from assembly/ and bindings/.
+// Builds dist/ from assembly/ and bindings/: the modules and their types, the single-file bundles, and kernels.wasm.
+import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { markBuilt } from './stamp.mjs';
 
 /** @param {string[]} args */
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+
+/** The kernels as a file, with their checksum in a custom section, by which `setWasmModule` knows them. */
+async function writeKernels() {
+  const { crc32 } = await import(pathToFileURL('dist/numerics/crc32.js').href);
+  const kernels = readFileSync('build/kernels.wasm');
+  const name = Buffer.from('clearbound');
+  const section = Buffer.from([0, 1 + name.length + 4, name.length, ...name, 0, 0, 0, 0]);
+  section.writeUInt32BE(crc32(kernels), section.length - 4);
+  writeFileSync('dist/kernels.wasm', Buffer.concat([kernels, section]));
+}
+
+/** For pages without a bundler: a module, the script of its worker, and a classic script. */
+async function writeBundles() {
+  const common = { bundle: true, minify: true, target: 'es2022', tsconfigRaw: {} };
+  const contents = "export * from './index.js'; export * from './worker/index.js';";
+  const stdin = { contents, resolveDir: 'dist' };
+  await Promise.all([
+    build({ ...common, stdin, format: 'esm', outfile: 'dist/bundle/clearbound.js' }),
+    build({ ...common, entryPoints: ['dist/worker/thread.js'], outfile: 'dist/bundle/thread.js' }),
+    build({
+      ...common,
+      entryPoints: ['dist/index.js'],
+      globalName: 'clearbound',
+      outfile: 'dist/bundle/clearbound.global.js',
+    }),
+  ]);
+}
 
 rmSync('dist', { recursive: true, force: true });
 rmSync('build/stamp', { force: true });
 node('scripts/build-wasm.mjs');
 node(createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json');
 if (existsSync('dist/node/bin.js')) chmodSync('dist/node/bin.js', 0o755);
-writeFileSync('build/stamp', '');
+// These types name Disposable, which a user's "lib" setting may lack.
+const types = 'dist/simulation/types.d.ts';
+writeFileSync(types, `/// <reference lib="esnext.disposable" />\n${readFileSync(types)}`);
+await writeKernels();
+await writeBundles();
+markBuilt();

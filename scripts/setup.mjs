@@ -1,20 +1,19 @@
 // Installs and builds whatever is missing or stale, so that each npm script works alone on a fresh clone.
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { isBuilt } from './stamp.mjs';
 
-/** @type {(path: string) => number} */
-const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+/** @param {string} path */
+const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
 
-/** @type {(folder: string) => number[]} */
-const modifiedBelow = (folder) =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => modified(join(folder, file)));
-
-/** @param {string} command */
-const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
-
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-  run('npm ci --include=dev --ignore-scripts');
+function isInstalled() {
+  const { packages } = readJson('package-lock.json');
+  return Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies })
+    .map((name) => `node_modules/${name}`)
+    .every((folder) => readJson(`${folder}/package.json`).version === packages[folder].version);
 }
-const newestSource = Math.max(...['assembly', 'bindings', 'scripts'].flatMap(modifiedBelow), modified('asconfig.json'));
-if (!existsSync('dist') || modified('build/stamp') < newestSource) run('npm run --silent build');
+
+// The last two flags undo what `npm pack --dry-run` and `npm install --global` pass down to their scripts.
+const install = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --no-global';
+if (!isInstalled()) execSync(install, { stdio: ['ignore', 2, 2] });
+if (!isBuilt()) await import('./build.mjs');

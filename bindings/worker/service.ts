@@ -1,0 +1,22 @@
+// What the worker of `runInWorker` does. It holds one simulation, whose memory goes with the worker.
+import type { Problem } from '../problem/types.js';
+import { readProblem } from '../scheme/model.js';
+import { Run } from '../simulation/simulation.js';
+import type { WorkerFrame } from './frames.js';
+
+let run: Run;
+
+export const service = {
+  /** Returns how many steps there are to take, which may be endless. */
+  start(problem: Problem, asked: number | undefined): number {
+    run = new Run(readProblem(problem));
+    const steps = asked ?? run.remaining ?? Infinity;
+    if (steps < Infinity) run.checkRoom(steps);
+    return steps;
+  },
+
+  advance(count: number): WorkerFrame {
+    run.step(count);
+    return { step: run.steps, time: run.time, field: run.field() };
+  },
+};
