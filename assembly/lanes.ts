@@ -70,16 +70,17 @@ export function addScaled(field: usize, values: usize, bytes: usize, re: f64, im
   addWeighted(field, values, bytes, uniformRow, complex);
 }
 
-/** Σ |value| over whole rows. It is not finite if a value is not. */
-export function sumOfMagnitudes(at: usize, bytes: usize): f64 {
-  let first = f64x2.splat(0);
+/** The largest |value| over whole rows, to six digits. It is not finite if a value is not. */
+export function largestMagnitude(at: usize, bytes: usize): f64 {
+  // The upper words of the magnitudes are ordered as the numbers are, with infinity and NaN last.
+  let first = i32x4.splat(0);
   let second = first;
   for (const end = at + bytes; at < end; at += 32) {
-    first = f64x2.add(first, f64x2.abs(v128.load(at)));
-    second = f64x2.add(second, f64x2.abs(v128.load(at, 16)));
+    first = i32x4.max_s(first, f64x2.abs(v128.load(at)));
+    second = i32x4.max_s(second, f64x2.abs(v128.load(at, 16)));
   }
-  first = f64x2.add(first, second);
-  return realPart(first) + imaginaryPart(first);
+  first = i32x4.max_s(first, second);
+  return reinterpret<f64>((<i64>max(i32x4.extract_lane(first, 1), i32x4.extract_lane(first, 3))) << 32);
 }
 
 /** Replaces every value smaller in size than `floor` by `floor`. */

@@ -3,17 +3,17 @@ import { item } from './complex';
 import { flowCubic } from './cubic';
 import { evaluateForms, Forms } from './forms';
 import { advanceHistory, History } from './history';
-import { addScaled, IMAGINARY, raiseToFloor, rowBytes, sumOfMagnitudes } from './lanes';
-import { findSeeds, meetConditions, Patch, Solver, solveSegments } from './solver';
+import { addScaled, IMAGINARY, raiseToFloor, rowBytes, largestMagnitude } from './lanes';
+import { meetConditions, Patch, Solver, solveSegments } from './solver';
 import { applyStencil } from './stencil';
 
 /**
  * WebAssembly cannot flush subnormals, and some processors crawl on them. So every FLOOR_PERIOD steps, values that are
- * under 2⁻⁶⁰⁰ of the field's total are raised to that floor, from which no sweep or stencil decays any further.
+ * under 2⁻⁶⁰⁰ of the field's largest are raised to that floor, from which no sweep or stencil decays any further.
  */
 export const FLOOR_PERIOD: i32 = 64;
 const FLOOR: f64 = 2.409919865102884e-181;
-/** Above this total the field is looked at after every step, so that an overflow is caught at the step where it occurs. */
+/** Above this size the field is looked at after every step, so that an overflow is caught at the step where it occurs. */
 const ALARMING: f64 = 1e150;
 
 
@@ -30,8 +30,6 @@ export class Line {
   /** The place in `levels` of the level before. It is 0 where that is overwritten in place. */
   previous: i32;
   work: usize;
-  /** Stiff schemes solve twice, the second time from the seeds that the first found, so the spikes add only a trifle. */
-  refine: i32;
   /** Pairs of offsets: a halo cell and the cell that it copies. */
   copies: usize;
   copyCount: i32;
@@ -107,22 +105,11 @@ function computeLevel(line: Line, forcing: usize, past: bool): void {
   const old = item(line.levels, line.previous);
   const blend = past ? line.blend : 0;
   const work = blend == 0 ? target : line.work;
-  for (let pass = 0; pass <= line.refine; pass++) {
-    if (pass) findSeeds(solver, line.levels, solver.seeds);
-    if (!line.direct) {
-      applyStencil(
-        work,
-        line.levels,
-        line.terms,
-        past ? line.termCount : 0,
-        0,
-        solver.rows * rowBytes(complex),
-        complex,
-      );
-      if (line.sourceCount) addSources(line, work, forcing);
-    }
-    if (solver.implicit) solveSegments(solver, line.direct ? old : work, work, target, old, blend, pass != 0);
+  if (!line.direct) {
+    applyStencil(work, line.levels, line.terms, past ? line.termCount : 0, 0, solver.rows * rowBytes(complex), complex);
+    if (line.sourceCount) addSources(line, work, forcing);
   }
+  if (solver.implicit) solveSegments(solver, line.direct ? old : work, work, target, old, blend, false);
   meetConditions(solver, line.levels);
   refreshHalosOf(line, target);
 }
@@ -145,12 +132,12 @@ export function inspectLine(line: Line, lay: bool): bool {
   const row = rowBytes(solver.complex != 0);
   const halo = solver.below * row;
   const bytes = halo + (solver.rows + solver.above) * row;
-  const total = sumOfMagnitudes(item(line.levels, 0) - halo, bytes);
-  if (!isFinite(total)) return false;
-  if (total > ALARMING) line.watched = 1;
+  const largest = largestMagnitude(item(line.levels, 0) - halo, bytes);
+  if (!isFinite(largest)) return false;
+  if (largest > ALARMING) line.watched = 1;
   if (!lay) return true;
   line.sinceFloor = 0;
-  line.floor = total * FLOOR < 1e-290 ? 0 : total * FLOOR;
+  line.floor = largest * FLOOR < 1e-290 ? 0 : largest * FLOOR;
   for (let age = 0; age < line.depth; age++) raiseToFloor(item(line.levels, age) - halo, bytes, line.floor);
   return true;
 }
@@ -177,7 +164,8 @@ export function stepLine(line: Line, count: i32): i32 {
       trace += (<usize>probes.count) << 4;
     }
     const due = ++line.sinceFloor == FLOOR_PERIOD;
-    if ((due || line.watched) && !inspectLine(line, due)) return step;
+    const handingOver = step == count && line.forcingCount > 0;
+    if ((due || line.watched || handingOver) && !inspectLine(line, due)) return step;
   }
   return 0;
 }

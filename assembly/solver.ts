@@ -100,7 +100,7 @@ export function solveSegments(
 }
 
 /** Writes the changes to the seeds that would make the newest of `levels` meet the conditions. */
-export function findSeeds(solver: Solver, levels: usize, changes: usize): void {
+function findSeeds(solver: Solver, levels: usize, changes: usize): void {
   const count = solver.conditions.count;
   evaluateForms(solver.conditions, levels, solver.residuals, solver.complex != 0);
   for (let at: usize = 0; at < (<usize>count) << 4; at += 16) {

@@ -11,6 +11,7 @@ export const limits = {
   stages: 16,
   probes: 10_000,
   parameters: 256,
+  parameterDepth: 32,
   formulaLength: 20_000,
   nesting: 100,
   operationDepth: 1000,

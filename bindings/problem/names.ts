@@ -101,7 +101,7 @@ export class Names implements Resolver {
     if (this.resolving.includes(name)) {
       throw invalid(key, `is defined by itself (${[...this.resolving, name].join(' → ')}). Break the cycle.`);
     }
-    checkLimit(key, 'parameters defined by one another', this.resolving.length, 32);
+    checkLimit(key, 'parameters defined by one another', this.resolving.length, limits.parameterDepth);
     this.used.add(name);
     this.resolving.push(name);
     try {

@@ -83,10 +83,11 @@ function sampleFunction(
 
 /** The table of a value given as data, and that value in a form that can be stored. */
 export function readTable(key: string, input: unknown, grid: Grid): { table: Table; stored: Samples | Recording } {
-  const cache = input instanceof Recording ? input : new Recording();
-  const sampled = typeof input !== 'function' && input !== cache;
+  const recorded = input instanceof Recording;
+  const cache = new Recording(recorded ? [...input].map(([at, values]) => [at, readSamples(key, values, grid)]) : []);
+  const sampled = typeof input !== 'function' && !recorded;
   const own = grid.map(() => 0).join();
-  if (sampled) cache.set(own, readSamples(key, input, grid));
+  if (typeof input !== 'function') cache.set(own, readSamples(key, recorded ? input.get(own) : input, grid));
   const table: Table = (offset) => {
     const fraction = offset.map((shift) => shift - Math.floor(shift));
     let values = cache.get(fraction.join());

@@ -81,15 +81,16 @@ export class LineEngine implements Engine {
       factorisation: plan.factorisation,
       ends: periodic ? undefined : { lower, upper },
       sources: this.drives.flatMap((drive) => drive.profiles),
-      watched: model.allowUnstable || local || sides.some((side) => model.ends[0][side].kind === 'truncated'),
+      watched:
+        model.allowUnstable ||
+        local ||
+        this.medium.changes ||
+        sides.some((side) => model.ends[0][side].kind === 'truncated'),
     });
     if (this.medium.cubic) this.line.useCubic(this.medium.cubic.field);
     const stepwise = this.medium.changes || this.drives.some((drive) => drive.stepwise);
     this.batch = stepwise ? 1 : this.drives.length > 0 ? BATCH : LONGEST_CALL;
-    // A ghost formula may look further back than the starting levels go. The oldest of them stands in.
-    for (let age = this.line.keptLevels - 1; age >= 0; age--)
-      this.writeLevel(age, levels[Math.max(0, levels.length - 1 - age)]);
-    this.line.settle();
+    this.writeStartingLevels(levels);
     for (const side of sides) {
       const fit = this.line.histories[side]?.fit;
       if (!fit || model.history?.kind !== 'compressed') continue;
@@ -131,7 +132,8 @@ export class LineEngine implements Engine {
   }
 
   write(values: Samples): void {
-    this.writeLevel(0, values);
+    this.line.write(0, this.origin, values);
+    this.setGhosts(0);
     this.line.settle();
   }
 
@@ -170,8 +172,17 @@ export class LineEngine implements Engine {
     for (const { drive } of this.ends) if (drive) drives.push(drive);
   }
 
-  private writeLevel(age: number, values: Samples): void {
-    this.line.write(age, this.origin, values);
+  /** A ghost formula may look further back than the starting levels go. The oldest stands in, with the same ghosts. */
+  private writeStartingLevels(levels: readonly Samples[]): void {
+    const { line } = this;
+    const oldest = levels.length - 1;
+    for (let age = 0; age < line.keptLevels; age++) line.write(age, this.origin, levels[Math.max(0, oldest - age)]);
+    for (let age = oldest; age < line.keptLevels; age++) this.setGhosts(age);
+    for (let age = oldest - 1; age >= 0; age--) this.setGhosts(age);
+    line.settle();
+  }
+
+  private setGhosts(age: number): void {
     for (const end of this.ends) end.setGhosts?.(this.line, age, Math.max(0, this.timeOf(age)));
   }
 

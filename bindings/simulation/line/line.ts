@@ -85,6 +85,8 @@ export class Line {
 
   settle(): void {
     kernels().inspectLine(this.struct.pointer, true);
+    // Extreme coefficients can overflow on ordinary data, so the very next level is inspected too.
+    this.struct.set({ sinceFloor: FLOOR_PERIOD - 1 });
   }
 
   /** Fills `target` with the cells from `first` on. */
