@@ -5,7 +5,7 @@ import { axisNames } from '../problem/grid.js';
 import { type Field, type Samples, zeros } from '../samples.js';
 import type { Frame, Solution } from '../simulation/types.js';
 import { drawFigure, type HeatMap, type LineChart, type Panel, type Series } from './picture/figure.js';
-import { extent } from './picture/scale.js';
+import { extent, type Range } from './picture/scale.js';
 
 export const views = ['modulus', 'phase', 'real', 'imaginary', 'log'] as const;
 export type View = (typeof views)[number];
@@ -31,8 +31,9 @@ const MOST_SNAPSHOTS = 12;
 
 const brief = (value: number): string => String(+value.toPrecision(4));
 
-/** Checks the options for a grid of so many axes, so that a mistake need not wait for the end of a run. */
-export function checkPictureOptions(options: PictureOptions, axes: number): void {
+/** Checks the options against the ends of each axis, so that a mistake need not wait for the end of a run. */
+export function checkPictureOptions(options: PictureOptions, window: readonly Range[]): void {
+  const axes = window.length;
   record('options', options, ['title', 'subtitle', 'view', 'slice', 'snapshots'], CODE);
   for (const key of ['title', 'subtitle'] as const) {
     if (typeof (options[key] ?? '') !== 'string') throw expected(key, 'text', options[key], CODE);
@@ -45,7 +46,11 @@ export function checkPictureOptions(options: PictureOptions, axes: number): void
   if (axes < 3) throw refusal(CODE, 'slice', `is for three axes, and the grid has ${axes}. Remove it.`);
   const planes = Object.entries(record('slice', options.slice, axisNames, CODE));
   if (planes.length !== 1) throw refusal(CODE, 'slice', `names ${planes.length} planes. Give one, such as z = 0.5.`);
-  finite(`slice.${planes[0][0]}`, planes[0][1], CODE);
+  const [[name, value]] = planes;
+  const position = finite(`slice.${name}`, value, CODE);
+  const [from, to] = window[axisNames.findIndex((axis) => axis === name)];
+  if (position < from || position > to)
+    throw expected(`slice.${name}`, `a position from ${from} to ${to}`, value, CODE);
 }
 
 function partOf({ re, im }: Samples, view: View): Samples {
@@ -99,9 +104,7 @@ function findPlane(coordinates: readonly Float64Array[], slice: PictureOptions['
   const axis = axisNames.findIndex((name) => slice[name] !== undefined);
   const [at, wanted] = [coordinates[axis], slice[axisNames[axis]] ?? 0];
   const index = at.reduce((best, value, k) => (Math.abs(value - wanted) < Math.abs(at[best] - wanted) ? k : best), 0);
-  if (at.length === 1 || Math.abs(at[index] - wanted) <= (at[1] - at[0]) * (1 + 1e-9)) return [axis, index];
-  const window = `a position from ${brief(at[0])} to ${brief(at[at.length - 1])}`;
-  throw expected(`slice.${axisNames[axis]}`, window, wanted, CODE);
+  return [axis, index];
 }
 
 function cut({ re, im, shape }: Field, axis: number, index: number): Field {
@@ -147,7 +150,10 @@ export function drawSolution(solution: Pictured, options: PictureOptions = {}): 
     throw expected('solution', 'the result of solve', solution, CODE);
   }
   const { field, time, coordinates } = solution;
-  checkPictureOptions(options, coordinates.length);
+  checkPictureOptions(
+    options,
+    coordinates.map((at) => [at[0], at[at.length - 1]]),
+  );
   const { title, subtitle, slice, snapshots } = options;
   const frames = solution.frames?.length ? solution.frames : [{ time, field }];
   const view = options.view ?? (!field.im ? 'real' : coordinates.length === 1 ? 'modulus' : 'phase');
