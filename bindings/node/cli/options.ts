@@ -1,0 +1,98 @@
+// The options that several subcommands share.
+import { realpathSync, existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { refusal } from '../../errors.js';
+import { type Entries, isRecord } from '../../problem/checks.js';
+import type { Problem } from '../../problem/types.js';
+import { checkWritable } from '../files.js';
+import { loadDocument, resolveProblem } from '../load.js';
+
+export interface LengthFlags {
+  steps?: number;
+  until?: number;
+}
+
+export interface ProblemFlags extends LengthFlags {
+  set?: [name: string, value: string][];
+  allowUnstable?: boolean;
+  interpolate?: boolean;
+}
+
+export function parseNumber(text: string): number {
+  if (text.trim() && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number, such as 0.5 or 1e-3.');
+}
+
+export function parseCount(least: number): (text: string) => number {
+  return (text) => {
+    if (text.trim() && Number.isSafeInteger(Number(text)) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
+  };
+}
+
+export function parseNumbers(text: string): number[] {
+  return text.split(',').map(parseNumber);
+}
+
+export function parseAssignment(text: string): [name: string, value: string] {
+  const sign = text.indexOf('=');
+  if (sign < 1) throw new InvalidArgumentError('Give a name, "=" and a value.');
+  return [text.slice(0, sign).trim(), text.slice(sign + 1)];
+}
+
+/** The parser of an option that may be given several times. */
+export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+export function addLengthOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--steps <count>', 'end after this many steps in all').argParser(parseCount(0)).conflicts('until'),
+    )
+    .option('--until <time>', 'end at this time', parseNumber);
+}
+
+/** Adds the problem file, and the options that change what it says. */
+export function addProblemOptions(command: Command): Command {
+  return command
+    .argument('<problem>', 'a problem file in JSON or YAML')
+    .option(
+      '--set <name=value>',
+      'give a parameter another number or expression (repeatable)',
+      repeated(parseAssignment),
+    )
+    .option('--interpolate', 'interpolate files of samples that lie on another grid')
+    .option('--allow-unstable', 'go on even if the scheme is unstable');
+}
+
+/** The keys of a problem that `--steps` or `--until` replaces. */
+export function lengthOverride({ steps, until }: LengthFlags): Entries {
+  return steps === undefined && until === undefined ? {} : { steps, until };
+}
+
+/** The problem as the flags change it, and the paths of all the files that it was read from. */
+export function problemFromFlags(path: string, flags: ProblemFlags): { problem: Problem; inputs: string[] } {
+  const document = loadDocument(path);
+  if (isRecord(document)) {
+    Object.assign(document, lengthOverride(flags), flags.allowUnstable && { allowUnstable: true });
+    const parameters = document.parameters ?? {};
+    if (flags.set && isRecord(parameters)) document.parameters = { ...parameters, ...Object.fromEntries(flags.set) };
+  }
+  const inputs = [path];
+  return { problem: resolveProblem(document, dirname(path), flags.interpolate, inputs), inputs };
+}
+
+/** Refuses, before any work, an output that cannot be written or that would replace an input or another output. */
+export function checkOutputs(outputs: readonly string[], inputs: readonly string[]): void {
+  const identity = (path: string): string =>
+    existsSync(path) && !path.startsWith('/dev/') ? realpathSync(path) : resolve(path);
+  const taken = new Map(inputs.map((path) => [identity(path), 'an input']));
+  for (const path of outputs) {
+    checkWritable(path);
+    const use = taken.get(identity(path));
+    if (use) throw refusal('INVALID_ARGUMENT', path, `is already ${use} of this command. Choose another name.`);
+    taken.set(identity(path), 'an output');
+  }
+}

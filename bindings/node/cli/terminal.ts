@@ -1,0 +1,74 @@
+// All that the command prints goes through here, so that no text from a file can steer the terminal.
+import { once } from 'node:events';
+import { SingleBar } from 'cli-progress';
+import { printable } from '../../formats/text.js';
+
+export const exitStatus = { failedCheck: 1, refusal: 2, fault: 70 } as const;
+
+/** A result, on standard output. */
+export function print(text: string): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+/** A long result, at the pace of its reader. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    if (process.stdout.write(printable(piece))) continue;
+    // The wait fails if the reader has gone.
+    if (!(await once(process.stdout, 'drain').catch(() => undefined))) return;
+  }
+}
+
+/** A warning or a remark, on standard error. */
+export function note(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** Rows of cells as aligned lines. */
+export function aligned(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, k) => (widths[k] = Math.max(widths[k] ?? 0, cell.length)));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, k) => cell.padEnd(widths[k]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+/** A number for people to read. */
+export function rounded(value: number, digits = 6): string {
+  const near = +value.toPrecision(digits);
+  return near !== 0 && Math.abs(near) < 1e-4 ? near.toExponential() : String(near);
+}
+
+export interface ProgressBar {
+  update(done: number, status: string): void;
+  /** Clears the bar. The next update brings it back. */
+  clear(): void;
+}
+
+/** A bar on standard error, drawn only on a terminal. */
+export function progressBar(total: number, wanted: boolean): ProgressBar {
+  const shown = wanted && process.stderr.isTTY && process.env.TERM !== 'dumb';
+  const bar = new SingleBar({
+    format: '{bar} {percentage}%  {value}/{total}  {status}  {eta_formatted} left',
+    stream: process.stderr,
+    barsize: Math.max(5, Math.min(40, (process.stderr.columns || 80) - 56)),
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    etaBuffer: 200,
+    clearOnComplete: true,
+    // Leaves the terminal's modes alone, so that a killed run has nothing to put back.
+    linewrap: true,
+  });
+  return {
+    update(done, status) {
+      if (bar.isActive) bar.update(done, { status });
+      else if (shown) bar.start(total, done, { status });
+    },
+    clear: () => bar.stop(),
+  };
+}

@@ -1,0 +1,53 @@
+// The command `clearbound`. A subcommand refuses by throwing, and reports a failed check through process.exitCode.
+import { createRequire } from 'node:module';
+import { inspect } from 'node:util';
+import { Command, CommanderError } from 'commander';
+import { ClearboundError } from '../errors.js';
+import { printable } from '../formats/text.js';
+import { exitStatus, note } from './cli/terminal.js';
+import { registerKernels } from './commands/kernels.js';
+import { registerResume } from './commands/resume.js';
+import { registerRun } from './commands/run.js';
+import { registerSchemes } from './commands/schemes.js';
+import { registerVerify } from './commands/verify.js';
+
+const subcommands = [registerRun, registerResume, registerVerify, registerKernels, registerSchemes];
+
+const FOOTER = `
+A problem file is JSON or YAML, such as:
+  scheme: schrodinger
+  grid: { x: { from: -5, to: 5, points: 1001 } }
+  dt: 0.002
+  initial: exp(-2*x^2 + 4*i*x)
+  until: 2
+
+The exit status is 0 for success, 1 for a failed check and 2 for a refusal.`;
+
+function createProgram(): Command {
+  const { version } = createRequire(import.meta.url)('clearbound/package.json') as { version: string };
+  const program = new Command('clearbound')
+    .description('Waves, heat and quantum packets on a finite window, as if the grid went on for ever.')
+    .version(version)
+    .addHelpText('after', FOOTER)
+    .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  for (const register of subcommands) register(program);
+  return program;
+}
+
+export async function main(args: readonly string[]): Promise<void> {
+  try {
+    await createProgram().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : exitStatus.refusal;
+    } else if (error instanceof ClearboundError) {
+      note(`error ${error.code}: ${error.message}`);
+      process.exitCode = exitStatus.refusal;
+    } else {
+      note(`Clearbound has met a fault of its own. Please report it with your problem file.\n${inspect(error)}`);
+      process.exitCode = exitStatus.fault;
+    }
+  }
+}
