@@ -22,7 +22,7 @@ export interface Dataset {
 const PIECE = 2 ** 16;
 
 /** Text as a cell that no spreadsheet takes for a formula. */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   const inert = /^[\s=+\-@]/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

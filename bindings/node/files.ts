@@ -18,7 +18,7 @@ const causes = new Map([
 ]);
 
 /** Runs `work`, and turns a failure of the file system into a refusal. */
-function attempt<T>(path: string, verb: 'read' | 'written', work: () => T): T {
+export function attempt<T>(path: string, verb: 'read' | 'written', work: () => T): T {
   if (typeof path !== 'string' || !path || path.includes('\0')) {
     throw expected('path', 'the path of a file', path, 'INVALID_ARGUMENT');
   }
