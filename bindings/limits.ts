@@ -22,6 +22,13 @@ export const limits = {
   /** Multiplications of one wide-domain run of `verify`, and the numbers that it holds. */
   referenceWork: 1e11,
   referenceNumbers: 2 ** 28,
+  /** Of one sweep: its jobs, its varied keys and its kept quantities, its threads, and its size as it is sent to them. */
+  sweepJobs: 10_000_000,
+  sweepKeys: 256,
+  sweepWorkers: 256,
+  sweepBytes: 2 ** 28,
+  /** A sweep's table that is held in memory, and not only written to a folder. */
+  sweepCells: 20_000_000,
 } as const;
 
 /** Refuses `value` if it exceeds `limit`. */
