@@ -7,3 +7,4 @@ export { extendFactors } from './laurent';
 export { inspectLine, previewLine, refreshHalos, stepLine } from './line';
 export { spectrumSlot } from './series';
 export { solveSegments, trimSpike } from './solver';
+export { solveLeastSquares } from './least-squares';

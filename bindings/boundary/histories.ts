@@ -1,7 +1,7 @@
 // Chooses the kind of history for an end.
-import { refusal } from '../errors.js';
 import type { HistoryRule } from '../scheme/model.js';
 import type { Arena } from '../wasm/memory.js';
+import { ExponentialHistory } from './compressed/exponential-history.js';
 import { ConvolutionHistory } from './convolution-history.js';
 import type { History, HistorySpec } from './history.js';
 
@@ -15,6 +15,6 @@ export function createHistory(arena: Arena, spec: HistorySpec, choice: HistoryCh
     case 'truncated':
       return new ConvolutionHistory(arena, spec, false, choice.terms);
     case 'compressed':
-      throw refusal('UNSUPPORTED', 'history', 'a compressed history is not available. Use "exact".');
+      return new ExponentialHistory(arena, spec, choice);
   }
 }

@@ -1,0 +1,59 @@
+// Where the symbol is sampled: on |z| = 1 + 1/horizon, in arcs that shrink geometrically towards each singularity.
+// An error of ε on that circle is an error of at most e·ε in the ℓ² gain of a convolution over `horizon` steps.
+import { polar } from '../../analysis/contour.js';
+import type { BoundarySymbol, SymbolSample } from './symbol.js';
+
+/** Fits use the middle of each arc, and are checked at its ends. */
+export interface Arc {
+  from: number;
+  to: number;
+  middle: SymbolSample;
+}
+
+const WIDEST = Math.PI / 24;
+/** Arcs to a length of `smoothness`. Empirical: it gives two or three samples for each pole at a tolerance of 1e-10. */
+const DENSITY = 4;
+
+export class Circle {
+  /** In order of angle. A real symbol needs the upper half only. */
+  arcs: Arc[];
+  private readonly samples = new Map<number, SymbolSample>();
+
+  constructor(
+    readonly symbol: BoundarySymbol,
+    /** |z| − 1 */
+    readonly gap: number,
+  ) {
+    this.arcs = this.cover(symbol.factorisation.real ? 0 : -Math.PI, Math.PI);
+  }
+
+  /** Cuts the chosen arcs in three, which keeps their middles. */
+  refine(chosen: (arc: Arc, index: number) => boolean): void {
+    this.arcs = this.arcs.flatMap((arc, index) => {
+      if (!chosen(arc, index)) return [arc];
+      const third = (arc.to - arc.from) / 3;
+      const [from, to] = [arc.from + third, arc.to - third];
+      return [this.arc(arc.from, from), { ...arc, from, to }, this.arc(to, arc.to)];
+    });
+  }
+
+  ends(): SymbolSample[] {
+    return [...this.arcs.map((arc) => arc.from), Math.PI].map((angle) => this.at(angle));
+  }
+
+  private cover(from: number, to: number): Arc[] {
+    const arc = this.arc(from, to);
+    if (to - from <= Math.min(WIDEST, Math.max(this.gap, arc.middle.smoothness) / DENSITY)) return [arc];
+    return [...this.cover(from, (from + to) / 2), ...this.cover((from + to) / 2, to)];
+  }
+
+  private arc(from: number, to: number): Arc {
+    return { from, to, middle: this.at((from + to) / 2) };
+  }
+
+  private at(angle: number): SymbolSample {
+    let sample = this.samples.get(angle);
+    if (!sample) this.samples.set(angle, (sample = this.symbol.sample(polar(this.gap, angle))));
+    return sample;
+  }
+}

@@ -1,0 +1,118 @@
+// The factor S(y, z) at single points z outside the unit circle: the function that a compressed history approximates.
+import { Complex } from 'complex.js';
+import { RootFinder } from '../../analysis/roots.js';
+import { CompensatedSum } from '../../numerics/compensated.js';
+import { invert, transform } from '../../numerics/dense.js';
+import { derivative, fromRoots, type Polynomial, roots, valueAt } from '../../numerics/polynomial.js';
+import type { Factorisation } from '../../scheme/factorisation.js';
+
+export interface SymbolSample {
+  z: Complex;
+  /** Σ_{m≥1} Sₖ[m] z⁻ᵐ for each k below r. */
+  values: Complex[];
+  /** The size that each Sₖ can have here. It is 1 unless the basis is shifted. */
+  sizes: number[];
+  /** The error in each Sₖ that would reflect an outgoing wave whole. It vanishes where two waves meet. */
+  margins: number[];
+  /** A few times the distance to the nearest singularity. */
+  smoothness: number;
+}
+
+/** The quotient and the remainder on division by a monic polynomial. */
+function divide(dividend: Polynomial, monic: Polynomial): { quotient: Complex[]; remainder: Complex[] } {
+  const degree = monic.length - 1;
+  const rest = [...dividend];
+  for (let top = rest.length - 1; top >= degree; top--) {
+    for (let k = 0; k < degree; k++) rest[top - degree + k] = rest[top - degree + k].sub(rest[top].mul(monic[k]));
+  }
+  return { quotient: rest.slice(degree), remainder: monic.slice(1).map((_, k) => rest[k] ?? Complex.ZERO) };
+}
+
+export class BoundarySymbol {
+  /** For each power of y, its coefficient in P as a polynomial in z. */
+  private readonly columns: Complex[][];
+  private readonly slopes: Complex[][];
+  private readonly finder: RootFinder;
+  /** The z at which κ is ±1, 0 or ∞. A singularity can hide near them, unnoticed from a distance. */
+  private readonly landmarks: Complex[];
+
+  constructor(readonly factorisation: Factorisation) {
+    const { symbol, basis } = factorisation;
+    this.columns = symbol[0].map((_, k) => symbol.map((row) => row[k]).reverse());
+    this.slopes = this.columns.map(derivative);
+    this.finder = new RootFinder(symbol[0].length - 1);
+    const atKappa = (kappa: number): Complex[] =>
+      symbol.map((row) => valueAt(row, basis.centre.neg().add(kappa).div(basis.scale))).reverse();
+    this.landmarks = [...[1, -1, 0].map(atKappa), this.columns[this.finder.degree]].flatMap(roots);
+  }
+
+  /** The roots y at one z: the r whose κ is inside the unit circle, and the finite ones among the others. */
+  waves(z: Complex): { polynomial: Complex[]; inner: Complex[]; outer: Complex[] } {
+    const { finder } = this;
+    const { basis, inner } = this.factorisation;
+    const polynomial = this.columns.map((column, k) => {
+      const value = new CompensatedSum().horner(column, z).value();
+      finder.re[k] = value.re;
+      finder.im[k] = value.im;
+      return value;
+    });
+    finder.solve();
+    // (|κ|² − |centre|²)/scale, without the cancellation.
+    const height = (y: Complex): number =>
+      2 * (y.re * basis.centre.re + y.im * basis.centre.im) + basis.scale * (y.re ** 2 + y.im ** 2);
+    const found = Array.from(finder.x, (_, k) => finder.root(k))
+      .filter((y) => y.isFinite())
+      .sort((a, b) => height(a) - height(b));
+    return { polynomial, inner: found.slice(0, inner), outer: found.slice(inner) };
+  }
+
+  sample(z: Complex): SymbolSample {
+    const { polynomial, inner, outer } = this.waves(z);
+    const stable = this.polished(fromRoots(inner), polynomial, z);
+    const moduli = inner.map((y) => Math.max(1, y.abs())).sort((a, b) => a - b);
+    const gap = Math.min(...outer.map((y) => inner.reduce((product, root) => product * y.sub(root).abs(), 1)));
+    const byY = derivative(polynomial);
+    const byZ = this.slopes.map((slope) => valueAt(slope, z));
+    const speed = (y: Complex): Complex => valueAt(byZ, y).div(valueAt(byY, y));
+    const speeds = outer.map(speed);
+    let smoothness = Math.min(...this.landmarks.map((landmark) => 3 * z.sub(landmark).abs()));
+    for (const y of inner) {
+      const own = speed(y);
+      outer.forEach((other, k) => {
+        const meeting = y.sub(other).abs() / own.sub(speeds[k]).abs();
+        if (meeting < smoothness) smoothness = meeting;
+      });
+    }
+    return {
+      z,
+      values: inner.map((_, k) => stable[k].sub(this.factorisation.stable[k])),
+      sizes: inner.map((_, k) => moduli.slice(k).reduce((a, b) => a * b)),
+      margins: inner.map((_, k) => gap / moduli[moduli.length - 1] ** k),
+      smoothness,
+    };
+  }
+
+  /**
+   * Newton's method on P = S·U, with the residual in twice the precision. Roots lose digits where they nearly meet,
+   * which is just where the fit needs the most.
+   */
+  private polished(stable: Complex[], polynomial: Polynomial, z: Complex): Complex[] {
+    const { quotient } = divide(polynomial, stable);
+    const residual = this.columns.map((column, k) => {
+      const sum = new CompensatedSum().horner(column, z);
+      stable.forEach((value, a) => quotient[k - a] && sum.addProduct(value.neg(), quotient[k - a]));
+      return sum.value();
+    });
+    const { remainder } = divide(residual, stable);
+    const images = [divide(quotient, stable).remainder];
+    while (images.length < remainder.length) {
+      images.push(divide([Complex.ZERO, ...images[images.length - 1]], stable).remainder);
+    }
+    const inverse =
+      images.length === 1
+        ? [[Complex.ONE.div(images[0][0])]]
+        : invert(images.map((_, row) => images.map((image) => image[row])));
+    const change = inverse ? transform(inverse, remainder) : [];
+    return stable.map((value, k) => (change[k]?.isFinite() ? value.add(change[k]) : value));
+  }
+}

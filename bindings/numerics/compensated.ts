@@ -1,0 +1,56 @@
+// Complex sums of products that keep their rounding errors, and so are as good as if worked in twice the precision.
+import { Complex } from 'complex.js';
+
+/** Dekker's upper half of a double, whose products with other halves are exact. */
+function upperHalf(a: number): number {
+  const spread = 134217729 * a;
+  return spread - (spread - a);
+}
+
+class RealSum {
+  high = 0;
+  low = 0;
+
+  addProduct(a: number, b: number): void {
+    const a1 = upperHalf(a);
+    const b1 = upperHalf(b);
+    const product = a * b;
+    const sum = this.high + product;
+    const part = sum - this.high;
+    const productError = a1 * b1 - product + a1 * (b - b1) + (a - a1) * b1 + (a - a1) * (b - b1);
+    this.low += this.high - (sum - part) + (product - part) + productError;
+    this.high = sum;
+  }
+}
+
+export class CompensatedSum {
+  private readonly re = new RealSum();
+  private readonly im = new RealSum();
+
+  addProduct(a: Pick<Complex, 're' | 'im'>, b: Complex): this {
+    this.re.addProduct(a.re, b.re);
+    this.re.addProduct(-a.im, b.im);
+    this.im.addProduct(a.re, b.im);
+    this.im.addProduct(a.im, b.re);
+    return this;
+  }
+
+  /** sum ← sum · z + coefficient, for each coefficient from the last to the first. */
+  horner(coefficients: readonly Complex[], z: Complex): this {
+    const { re, im } = this;
+    for (let k = coefficients.length - 1; k >= 0; k--) {
+      const before = { re: re.high, im: im.high };
+      const low = re.low * z.re - im.low * z.im;
+      im.low = re.low * z.im + im.low * z.re;
+      re.low = low;
+      re.high = coefficients[k].re;
+      im.high = coefficients[k].im;
+      this.addProduct(before, z);
+    }
+    return this;
+  }
+
+  value(): Complex {
+    return new Complex(this.re.high + this.re.low, this.im.high + this.im.low);
+  }
+}
