@@ -2,13 +2,12 @@
 import type { Complex } from 'complex.js';
 import { SPACE } from '../problem/expression.js';
 import { coordinate } from '../problem/grid.js';
-import { exteriorStencil } from '../scheme/exterior.js';
 import { factorise } from '../scheme/factorisation.js';
 import { type Model, openAxes } from '../scheme/model.js';
-import { trim } from '../scheme/stencil.js';
+import { lineStencil, trim } from '../scheme/stencil.js';
 import { Dispersion } from './dispersion.js';
-import { edgeFindings, worst } from './edges.js';
-import { modelDependencies, representativeSites, type Site } from './sites.js';
+import { edgeFindings, expand, worst } from './edges.js';
+import { endSites, modelDependencies, representativeSites, type Site } from './sites.js';
 import { largestStableDt } from './time-step.js';
 import type { Analysis, Assumptions, Finding, Witness } from './types.js';
 import { survey } from './von-neumann.js';
@@ -78,8 +77,8 @@ function cauchyEvidence(site: Site, axis: number): { solvability: Evidence; boun
 }
 
 /** The winding number of a solvable newest level, which is the same at every tangential wavenumber. */
-function windingIndex(model: Model, site: Site, axis: number): number {
-  const stencil = trim(exteriorStencil(model, axis, site.indices[axis] ? 'upper' : 'lower'));
+function windingIndex(site: Site, axis: number): number {
+  const stencil = trim(lineStencil(expand(site.stages), axis));
   return factorise(stencil).inner + stencil.lowest;
 }
 
@@ -89,7 +88,7 @@ type Exterior = Record<'weak' | 'strong' | 'technical' | 'simple' | 'nonGlancing
 };
 
 /** The assumptions that concern the scheme beyond one end. Those that need its roots fail if it has none. */
-function exteriorEvidence(model: Model, site: Site, axis: number, solvable: boolean): Exterior {
+function exteriorEvidence(site: Site, axis: number, solvable: boolean): Exterior {
   const axes = site.indices.length;
   const edges = edgeFindings(site.stages, axis, axes);
   const [weak, strong, technical] = [edges.weak, edges.strong, edges.technical].map((found) => ({
@@ -98,7 +97,7 @@ function exteriorEvidence(model: Model, site: Site, axis: number, solvable: bool
     axis,
     edge: true,
   }));
-  const value = solvable ? windingIndex(model, site, axis) : 0;
+  const value = solvable ? windingIndex(site, axis) : 0;
   const index = { holds: solvable && value === 0, site, axis, value };
   const none = { holds: false, site };
   if (!solvable) return { weak, strong, technical, index, simple: none, nonGlancing: none, points: [] };
@@ -126,7 +125,7 @@ export function analyzeScheme(model: Model, t = 0): SchemeAnalysis {
   const growing = cauchy.filter(({ unstable }) => unstable).map(({ bounded }) => bounded);
   const bounded = growing.sort((a, b) => (a.margin ?? 0) - (b.margin ?? 0))[0] ?? worst(cauchy.map((at) => at.bounded));
   const exteriors = normals.flatMap((axis) =>
-    sites.filter(({ corner }) => corner).map((site) => exteriorEvidence(model, site, axis, solvable)),
+    endSites(model, axis, t).map((site) => exteriorEvidence(site, axis, solvable)),
   );
   const finding = (evidence: Evidence): Finding => ({ holds: evidence.holds, witness: witness(model, evidence) });
   const over = (name: Exclude<keyof Exterior, 'points'>): Finding => finding(worst(exteriors.map((at) => at[name])));

@@ -8,8 +8,15 @@ import { modulus, RootFinder } from './roots.js';
 /** The roundings that a coefficient may have gone through. Empirical: the catalogue at its limits needs about 6. */
 const ROUNDINGS = 16;
 
+/** A power of two near the largest coefficient: dividing by it is exact. */
+export function coefficientScale(terms: FrozenScheme['terms']): number {
+  const largest = terms.reduce((size, { coefficient: a }) => Math.max(size, Math.abs(a.re), Math.abs(a.im)), 0);
+  return 2 ** Math.floor(Math.log2(largest || 1));
+}
+
 /** One stage, scaled to coefficients of size 1. */
 class Stage {
+  readonly scale: number;
   readonly re: Float64Array;
   readonly im: Float64Array;
   /** The uncertainty of each q_σ. */
@@ -23,8 +30,7 @@ class Stage {
 
   constructor({ levels, terms }: FrozenScheme) {
     [this.re, this.im, this.noise] = [0, 1, 2].map(() => new Float64Array(levels));
-    const largest = terms.reduce((size, { coefficient: a }) => Math.max(size, Math.abs(a.re), Math.abs(a.im)), 0);
-    const scale = 2 ** Math.floor(Math.log2(largest || 1));
+    const scale = (this.scale = coefficientScale(terms));
     const places = new Map<string, number>();
     this.terms = terms.map(({ level, offset, coefficient }) => {
       const [re, im] = [coefficient.re / scale, coefficient.im / scale];
@@ -104,8 +110,8 @@ export class Dispersion extends RootFinder {
         b = a * d + b * c;
         a = next;
       }
-      re[level] = a;
-      im[level] = b;
+      re[level] = this.signOf(level) * a;
+      im[level] = this.signOf(level) * b;
       this.noise += noise;
     }
     this.solve();
@@ -113,11 +119,11 @@ export class Dispersion extends RootFinder {
 
   /** Takes the coefficients of each stage from one point of a window. Only the roots are meaningful afterwards. */
   retune(coefficients: readonly (readonly Samples[])[], point: number): void {
-    this.stages.forEach(({ terms }, stage) =>
+    this.stages.forEach(({ terms, scale }, stage) =>
       terms.forEach((term, k) => {
         const { re, im } = coefficients[stage][k];
-        term.re = re[point];
-        term.im = im ? im[point] : 0;
+        term.re = re[point] / scale;
+        term.im = im ? im[point] / scale : 0;
       }),
     );
   }
@@ -131,7 +137,12 @@ export class Dispersion extends RootFinder {
         slope = slope.mul(values[level]).add(product.mul(slopes[level]));
         product = product.mul(values[level]);
       }
-      return slope;
+      return slope.mul(this.signOf(level));
     });
+  }
+
+  /** Each stage multiplies by −q₀/q₁, so every further one turns the sign of the old level. */
+  private signOf(level: number): number {
+    return level === 0 && this.stages.length % 2 === 0 ? -1 : 1;
   }
 }

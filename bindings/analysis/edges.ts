@@ -2,6 +2,7 @@
 import type { Complex } from 'complex.js';
 import { extent, type Term } from '../scheme/formula.js';
 import type { FrozenScheme } from '../scheme/stencil.js';
+import { coefficientScale } from './dispersion.js';
 import { survey } from './von-neumann.js';
 
 /** How far one condition is from failing, and where. */
@@ -12,11 +13,13 @@ export interface EdgeFinding {
   margin: number;
 }
 
-/** The stages of a split scheme as one scheme, less the terms that are zero to round-off. */
-function expand(stages: readonly FrozenScheme[]): FrozenScheme {
-  const cleaned = stages.map(({ levels, terms }) => {
-    const negligible = 2 * Number.EPSILON * terms.reduce((size, term) => Math.max(size, term.coefficient.abs()), 0);
-    return { levels, terms: terms.filter(({ coefficient }) => coefficient.abs() > negligible) };
+/** The stages of a split scheme as one scheme with coefficients of size 1, less the terms that are zero to round-off. */
+export function expand(stages: readonly FrozenScheme[]): FrozenScheme {
+  const cleaned = stages.map(({ levels, terms }): FrozenScheme => {
+    const unit = 1 / coefficientScale(terms);
+    const scaled = terms.map((term) => ({ ...term, coefficient: term.coefficient.mul(unit) }));
+    const negligible = 2 * Number.EPSILON * scaled.reduce((size, term) => Math.max(size, term.coefficient.abs()), 0);
+    return { levels, terms: scaled.filter(({ coefficient }) => coefficient.abs() > negligible) };
   });
   return cleaned.reduce((first, second) => {
     const sums = new Map<string, Term<Complex>>();

@@ -3,6 +3,7 @@
 import { Complex } from 'complex.js';
 import { dot, invert, type Matrix, transform } from '../numerics/dense.js';
 import { fromRoots, roots, valueAt } from '../numerics/polynomial.js';
+import type { GhostFormula } from '../scheme/ends.js';
 import { type Factorisation, factorise } from '../scheme/factorisation.js';
 import type { Stencil } from '../scheme/stencil.js';
 import { RootFinder } from './roots.js';
@@ -24,6 +25,12 @@ export interface BoundarySymbol {
 export function convolutionRows(kernels: readonly Complex[], ghosts: number): Matrix {
   const rule = [Complex.ONE, ...kernels.map((value) => value.neg())];
   return Array.from({ length: ghosts }, (_, ghost) => [...new Array<Complex>(ghost).fill(Complex.ZERO), ...rule]);
+}
+
+/** Sets aside the formulas for ghost cells that the scheme does not read, as happens at Courant number 1. */
+export function formulasInUse(formulas: readonly GhostFormula[], ghosts: number): readonly GhostFormula[] {
+  const read = formulas.filter(({ terms }) => terms.every(({ cell }) => cell >= -ghosts));
+  return read.length === ghosts ? read : formulas;
 }
 
 function determinant(matrix: Matrix): Complex {

@@ -62,14 +62,14 @@ function obstacles({ stability, noncharacteristic, assumptions }: Findings): str
 function verdict(findings: Findings): string {
   if (findings.verdict === 'unusable') return 'Verdict: unusable. No boundary condition can mend that.';
   if (findings.verdict === 'undecided') {
-    return `Verdict: undecided. Theorem 2 does not apply, because ${obstacles(findings).join(' and ')}. Transparent ends are still exact, and the scheme runs.`;
+    return `Verdict: undecided. Coulombel's stability theorem does not apply, because ${obstacles(findings).join(' and ')}. Transparent ends are still exact, and the scheme runs.`;
   }
   if (findings.verdict === 'not-strongly-stable') {
     return 'Verdict: not strongly stable. Transparent ends are exact, but small errors made at them can build up over a long run.';
   }
   const semigroup = findings.semigroupEstimate
-    ? 'The semigroup estimate holds too.'
-    : `The semigroup estimate is not guaranteed, because two roots meet at ${wave(findings.assumptions.simpleRoots.witness)}.`;
+    ? 'The solution also stays in proportion to its initial data (the semigroup estimate).'
+    : `A bound by the initial data (the semigroup estimate) is not guaranteed, because two roots meet at ${wave(findings.assumptions.simpleRoots.witness)}.`;
   return `Verdict: strongly stable. Errors made at a transparent end stay in proportion to their size, however long the run. ${semigroup}`;
 }
 
@@ -96,7 +96,8 @@ function boundary(end: BoundaryAnalysis): string {
     end.tangential && end.verdict !== 'stable' ? ` at the tangential wavenumber ${showWavenumber(end.tangential)}` : '';
   const sorted = end.reflection.coefficient.toSorted((a, b) => a - b);
   const [least, most] = [sorted[0], sorted[sorted.length - 1]].map((value = 0) => +value.toPrecision(2));
-  const range = least === most ? least : `between ${least} and ${most}`;
+  const span = least === most ? least : `between ${least} and ${most}`;
+  const range = most < 1e-10 ? 'zero to round-off' : span;
   const reflects = sorted.length ? ` Its reflection coefficient is ${range}.` : '';
   return `The ${name} at the ${end.side} end of ${end.axis} is ${end.verdict}${tangential}: ${boundaryReason(end)}.${reflects}`;
 }
@@ -107,7 +108,7 @@ export function writeReport(findings: Findings, dt: number): string[] {
   return [
     ...stability(findings, dt),
     ...(usable && value
-      ? [`Its newest level has index ${value}, not 0, so the stencil is re-centred by that many cells.`]
+      ? [`Its newest level has index ${value}, not 0, so the stencil is read as centred on that offset.`]
       : []),
     ...(usable ? [glancing(findings)] : []),
     verdict(findings),

@@ -2,25 +2,23 @@
 import { evaluate } from '../problem/evaluate.js';
 import { type Expression, SPACE, TIME } from '../problem/expression.js';
 import { describePoint, indicesAt, type Region, regionSize } from '../problem/grid.js';
+import { isOpen, sides } from '../scheme/ends.js';
 import { dependencies } from '../scheme/formula.js';
 import { type Model, scopeAt } from '../scheme/model.js';
 import { freeze, type FrozenScheme } from '../scheme/stencil.js';
 import { Dispersion } from './dispersion.js';
 import { modulus } from './roots.js';
+import { fastestGrowth } from './screening.js';
 
 export interface Site {
   indices: number[];
   stages: FrozenScheme[];
-  /** These are also the coefficients beyond an end. */
-  corner: boolean;
 }
 
 /** Points evaluated at a time. */
 const SLAB = 1 << 16;
-/** The most points that are each tried on a few waves, for steady coefficients and for those that change in time. */
-const SCREENED = 8192;
-const SCREENED_IN_TIME = 256;
-const PROBES = [0.02, Math.PI / 3, Math.PI / 2, -Math.PI / 2, (2 * Math.PI) / 3, Math.PI];
+/** The most points that are screened: for one steady parameter, for several, and for coefficients that change in time. */
+const SCREENED = { one: 1 << 13, several: 1 << 18, changing: 256 };
 
 export function modelDependencies(model: Model): number {
   return model.stages.reduce((bits, stage) => bits | dependencies(stage), 0);
@@ -54,25 +52,6 @@ function regionOf({ grid }: Model, bits: number): Region {
   return { first: grid.map(() => 0), shape: grid.map(({ points }, axis) => (bits & (1 << axis) ? points : 1)) };
 }
 
-/** For each of a few waves, the point where it grows fastest. Two coefficients can be at their worst together anywhere. */
-function fastestGrowth(model: Model, region: Region, t: number): number[][] {
-  const scope = { ...scopeAt(model, t), frozen: true };
-  const values = model.stages.map(({ key, terms }) => terms.map(({ coefficient }) => evaluate(key, coefficient, scope, region)));
-  const dispersion = new Dispersion(freezeAll(model, region.first, t), model.grid.length);
-  const probes = PROBES.map((xi) => ({ wavenumber: model.grid.map(() => xi), growth: 0, point: 0 }));
-  for (let point = 0, size = regionSize(region); point < size; point++) {
-    dispersion.retune(values, point);
-    for (const probe of probes) {
-      dispersion.moveTo(probe.wavenumber);
-      for (let k = 0; k < dispersion.degree; k++) {
-        const growth = modulus(dispersion.x[k], dispersion.y[k]);
-        if (growth > probe.growth + 1e-14) Object.assign(probe, { growth, point });
-      }
-    }
-  }
-  return probes.map(({ point }) => indicesAt(region, point));
-}
-
 /** Where the real part, the imaginary part and the modulus of an expression are least and greatest. */
 function extremes(model: Model, key: string, node: Expression, t: number): number[][] {
   const { first: origin, shape } = regionOf(model, node.depends);
@@ -102,7 +81,38 @@ function extremes(model: Model, key: string, node: Expression, t: number): numbe
   return Array.from(where, (position) => indicesAt({ first: origin, shape }, position));
 }
 
-/** The corners of the window, the extremes of every coefficient and, where several vary, some points between. No two are alike. */
+/** The sites at these points, less those with the same coefficients as an earlier one. */
+function distinctSites(model: Model, points: readonly number[][], t: number): Site[] {
+  const sites = new Map<string, Site>();
+  for (const indices of new Map(points.map((point) => [point.join(), point])).values()) {
+    const stages = freezeAll(model, indices, t);
+    if (points.length === 1) return [{ indices, stages }];
+    const id = stages.flatMap(({ terms }) => terms.map(({ coefficient }) => [coefficient.re, coefficient.im])).join();
+    if (!sites.has(id)) sites.set(id, { indices, stages });
+  }
+  return [...sites.values()];
+}
+
+/** `count` points from end to end of each axis along which a coefficient varies. */
+function lattice(model: Model, count: number): number[][] {
+  const { first, shape } = regionOf(model, modelDependencies(model));
+  const coarse = { first, shape: shape.map((points) => Math.min(points, count)) };
+  return Array.from({ length: regionSize(coarse) }, (_, k) =>
+    indicesAt(coarse, k).map(
+      (index, axis) => index && Math.round((index * (shape[axis] - 1)) / (coarse.shape[axis] - 1)),
+    ),
+  );
+}
+
+/** The corners of the window at the open ends of an axis, or at both if neither is open. */
+export function endSites(model: Model, axis: number, t = 0): Site[] {
+  const open = sides.filter((side) => isOpen(model.ends[axis][side]));
+  const places = (open.length ? open : sides).map((side) => (side === 'upper' ? model.grid[axis].points - 1 : 0));
+  const corners = lattice(model, 2).flatMap((corner) => places.map((place) => corner.with(axis, place)));
+  return distinctSites(model, corners, t);
+}
+
+/** The corners of the window, the extremes of every coefficient and, where several vary, the worst points between. */
 export function representativeSites(model: Model, t = 0): Site[] {
   const { grid, stages } = model;
   const parts = new Map<Expression, string>();
@@ -111,26 +121,14 @@ export function representativeSites(model: Model, t = 0): Site[] {
   }
   const bits = modelDependencies(model);
   const region = regionOf(model, bits);
-  const screened = parts.size > 1 && regionSize(region) <= (bits & TIME ? SCREENED_IN_TIME : SCREENED);
-  const count = parts.size > 1 && grid.length < 3 ? (grid.length > 1 || bits & TIME || screened ? 3 : 33) : 2;
-  const shape = grid.map((_, axis) => (bits & (1 << axis) ? count : 1));
-  const lattice = { first: grid.map(() => 0), shape };
-  const spread = Array.from({ length: regionSize(lattice) }, (_, k) =>
-    indicesAt(lattice, k).map((index, axis) => Math.round((index * (grid[axis].points - 1)) / (count - 1))),
-  );
-  if (parts.size === 0) return [{ indices: spread[0], stages: freezeAll(model, spread[0], t), corner: true }];
-  const common = regionSize(region) > SLAB && commonParameter(parts.keys());
-  const scanned = common ? new Map([[common, stages[0].key]]) : parts;
-  const points = [...spread, ...[...scanned].flatMap(([node, key]) => extremes(model, key, node, t))];
-  if (screened) points.push(...fastestGrowth(model, region, t));
-  const sites = new Map<string, Site>();
-  for (const indices of new Map(points.map((point) => [point.join(), point])).values()) {
-    const frozen = freezeAll(model, indices, t);
-    const id = frozen.flatMap(({ terms }) => terms.map(({ coefficient }) => [coefficient.re, coefficient.im])).join();
-    const corner = indices.every((index, axis) => index === 0 || index === grid[axis].points - 1);
-    if (!sites.has(id) || (corner && !sites.get(id)?.corner)) sites.set(id, { indices, stages: frozen, corner });
-  }
-  return [...sites.values()];
+  const common = commonParameter(parts.keys());
+  const scanned = common && regionSize(region) > SLAB ? new Map([[common, stages[0].key]]) : parts;
+  const points = [...lattice(model, 2), ...[...scanned].flatMap(([node, key]) => extremes(model, key, node, t))];
+  if (parts.size < 2) return distinctSites(model, points, t);
+  if (regionSize(region) <= SCREENED[bits & TIME ? 'changing' : common ? 'one' : 'several']) {
+    points.push(...fastestGrowth(model, new Dispersion(freezeAll(model, region.first, t), grid.length), region, t));
+  } else if (grid.length < 3) points.push(...lattice(model, grid.length > 1 || bits & TIME ? 3 : 33));
+  return distinctSites(model, points, t);
 }
 
 /** Such as ` at x = 0.5 when t = 2`; empty for constant coefficients. */

@@ -5,13 +5,16 @@ import type { Model } from '../scheme/model.js';
 import { freezeAll, modelDependencies, type Site } from './sites.js';
 import { survey } from './von-neumann.js';
 
-/** The search reaches this factor above and below the problem's own dt. */
-const RANGE = 2 ** 44;
+/** The search reaches this factor above and below the problem's own dt, which may be in quite the wrong units. */
+const RANGE = 2 ** 130;
+/** Beyond this factor, a step that is too stiff to be solved for ends the search. */
+const FAR = 2 ** 20;
 
-/** The factors 2^(1/4), …, 2, …, 16, then ever longer strides. */
+/** The factors 2^(1/4), …, 4, 8, …, 1024, then ever longer strides. */
 function* strides(): Generator<number> {
-  for (let factor = 2 ** 0.25; factor <= RANGE; factor *= factor < 3.9 ? 2 ** 0.25 : factor < 1000 ? 2 : 16)
-    yield factor;
+  const stride = (factor: number): number =>
+    factor < 3.9 ? 2 ** 0.25 : factor < 1000 ? 2 : factor < FAR ? 16 : 2 ** 15;
+  for (let factor = stride(1); factor <= RANGE; factor *= stride(factor)) yield factor;
 }
 
 class Trial {
@@ -64,6 +67,7 @@ class Trial {
       const verdict = this.unstable(stable * factor);
       if (verdict) return this.edge(last, stable * factor);
       if (verdict === false) last = stable * factor;
+      else if (factor > FAR) break;
     }
     return Infinity;
   }

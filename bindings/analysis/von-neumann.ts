@@ -97,7 +97,10 @@ class Surveyor {
       const radius = modulus(derivative.x[k], derivative.y[k]);
       largest = Math.max(largest, radius);
       if (this.multiple || Math.abs(radius - 1) > 1e-4) continue;
-      if (dispersion.sizeAt(derivative.x[k] / radius, derivative.y[k] / radius) > dispersion.noise) continue;
+      // Both are needed: a simple root on the circle may lie just beyond the critical point.
+      const vanishes = (scale: number): boolean =>
+        dispersion.sizeAt(derivative.x[k] * scale, derivative.y[k] * scale) <= dispersion.noise;
+      if (!vanishes(1) || !vanishes(1 / radius)) continue;
       this.multiple = { wavenumber: xi.map(principal), root: derivative.root(k).sign() };
     }
     return largest;

@@ -42,15 +42,28 @@ export function wavesAt(dispersion: Dispersion, xi: readonly number[], axis: num
 
 /** The glancing waves, and the wave that comes nearest to being one. A multiple root has no group velocity and is left out. */
 export function glancingPoints(dispersion: Dispersion, axis: number): { points: Wave[]; nearest?: Wave } {
-  const heights = (xi: readonly number[]): number[] =>
-    wavesAt(dispersion, xi, axis)
-      .map(({ clearance }) => -clearance)
-      .sort((a, b) => b - a);
+  const { degree, re, im } = dispersion;
+  const descending = (values: number[]): number[] => values.sort((a, b) => b - a);
+  /** Minus the clearance of each root, then |z| − 1 for each. */
+  const heights = (xi: readonly number[]): number[] => {
+    const waves = wavesAt(dispersion, xi, axis);
+    const weight = Math.hypot(re[degree], im[degree]) / dispersion.noise;
+    return [
+      ...descending(waves.map(({ clearance }) => -clearance)),
+      ...descending(waves.map(({ root }) => (root.abs() - 1) * weight)),
+    ];
+  };
   const search = new Search(heights, dispersion.widths);
   // A stiff scheme varies too fast at 0 and π for the grid to show a peak there.
   const special = [0, Math.PI].map((value) => dispersion.widths.map((_, a) => (a === axis ? value : 0)));
-  const tops = Array.from({ length: dispersion.degree }, (_, k) => search.peaks(k).map(({ point }) => point));
-  const waves = [...special, ...tops.flat()]
+  const tops = Array.from({ length: degree }, (_, k) => [
+    ...search.peaks(k),
+    // A lone undamped wave is a sharp spike of the clearance, but a broad peak of |z|.
+    ...search
+      .peaks(degree + k)
+      .flatMap(({ point, height }) => (height > -GLANCING ? [search.climb((xi) => heights(xi)[0], point)] : [])),
+  ]);
+  const waves = [...special, ...tops.flat().map(({ point }) => point)]
     .flatMap((xi) => wavesAt(dispersion, xi, axis))
     .filter((wave) => wave.simple);
   const same = (a: Wave, b: Wave): boolean =>

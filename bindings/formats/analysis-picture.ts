@@ -1,5 +1,6 @@
 // An analysis as a picture: amplification, group velocity, kernel decay, and the reflection at approximate ends.
-import type { Analysis } from '../analysis/types.js';
+import type { Analysis, Witness } from '../analysis/types.js';
+import { short, showWavenumber } from '../analysis/wording.js';
 import type { Problem } from '../problem/types.js';
 import { type AnalysisCurves, analysisCurves } from '../simulation/theory/curves.js';
 import { ink, softInk } from './picture/colours.js';
@@ -29,34 +30,27 @@ function level(y: number): Series {
   return { x: [-Math.PI, Math.PI], y: [y, y], colour: softInk, style: 'dashed', width: 1 };
 }
 
-function amplificationChart({ wavenumber, amplification }: AnalysisCurves): LineChart {
-  const top = amplification.flat().reduce((most, value) => (Number.isFinite(value) ? Math.max(most, value) : most), 1);
+function marks(label: string, axis: string, waves: readonly Witness[], height: (wave: Witness) => number): Series[] {
+  const x = waves.map(({ wavenumber }) => wavenumber?.['xyz'.indexOf(axis)] ?? 0);
+  return x.length ? [{ x, y: waves.map(height), style: 'dots', width: 9, colour: ink, label }] : [];
+}
+
+function amplificationChart({ axis, wavenumber, amplification }: AnalysisCurves, shown: Witness): LineChart {
+  // A narrow unstable band may fall between the points of the curves.
+  const growth = 1 - (shown.margin ?? 0);
+  const fastest = marks('fastest growth', axis, shown.root && growth > 1 ? [shown] : [], () => growth);
+  const sizes = amplification.flat().filter(Number.isFinite);
+  const top = sizes.reduce((most, value) => Math.max(most, value), Math.max(1, growth));
   return {
     kind: 'lines',
     title: 'Amplification: above 1 is unstable',
     x: wavenumberAxis,
     y: top > 100 ? { label: '|z| a step', log: true } : { label: '|z| a step', range: [0, 1.1 * top] },
-    series: [...branches(wavenumber, amplification), level(1)],
+    series: [...branches(wavenumber, amplification), level(1), ...fastest],
   };
 }
 
-function velocityChart(
-  { axis, wavenumber, groupVelocity }: AnalysisCurves,
-  { glancingPoints, verdict }: Analysis,
-): LineChart {
-  const glancing = glancingPoints.flatMap((point) =>
-    verdict === 'unusable' || point.tangential?.some((eta) => eta !== 0) || point.axis !== axis
-      ? []
-      : [point.wavenumber?.['xyz'.indexOf(axis)] ?? 0],
-  );
-  const dots: Series = {
-    x: glancing,
-    y: glancing.map(() => 0),
-    style: 'dots',
-    width: 9,
-    colour: ink,
-    label: 'glancing',
-  };
+function velocityChart({ axis, wavenumber, groupVelocity }: AnalysisCurves, glancing: readonly Witness[]): LineChart {
   // A scheme that only damps has velocities of round-off size, which should not fill the plot.
   const still = groupVelocity.flat().every((value) => Math.abs(value) < 1e-9);
   return {
@@ -64,7 +58,7 @@ function velocityChart(
     title: 'Group velocity',
     x: wavenumberAxis,
     y: { label: 'dω/dk (length over time)', range: still ? [-1, 1] : undefined },
-    series: [...branches(wavenumber, groupVelocity), level(0), ...(glancing.length ? [dots] : [])],
+    series: [...branches(wavenumber, groupVelocity), level(0), ...marks('glancing', axis, glancing, () => 0)],
   };
 }
 
@@ -96,21 +90,38 @@ function reflectionChart({ boundaries }: Analysis): LineChart {
   return { kind: 'lines', title: 'Reflection coefficient', ...axes, series: series.filter(({ x }) => x.length) };
 }
 
-/** The bytes of a PNG file. The curves are those of the upper end cell and, on several axes, of normal incidence. */
-export function drawAnalysis(problem: Problem, analysis: Analysis): Uint8Array {
-  const curves = analysisCurves(problem, { terms: TERMS });
+/** The wave that decides the verdict, if one does. */
+function decisiveWave({ solvable, stability, assumptions, glancingPoints }: Analysis): Witness {
+  if (!solvable) return assumptions.solvability.witness ?? {};
+  return (stability === 'unstable' ? assumptions.powerBounded.witness : glancingPoints[0]) ?? {};
+}
+
+/** The bytes of a PNG file. The curves pass through the wave that decides the verdict: its position and its direction. */
+export function drawAnalysis(problem: Problem, analysis: Analysis, time = 0): Uint8Array {
+  const shown = decisiveWave(analysis);
+  const { axis = 'x', position } = shown;
+  const frequencies = shown.wavenumber?.toSpliced('xyz'.indexOf(axis), 1);
+  const curves = analysisCurves(problem, { terms: TERMS, time, ...(frequencies && { axis, frequencies, position }) });
+  const slice = (wave: Witness): string =>
+    [wave.axis, wave.position, wave.tangential?.map((eta) => eta.toFixed(3))].join();
+  const glancing =
+    analysis.verdict === 'unusable' ? [] : analysis.glancingPoints.filter((wave) => slice(wave) === slice(shown));
   const charts = [
-    amplificationChart(curves),
-    velocityChart(curves, analysis),
+    amplificationChart(curves, shown),
+    velocityChart(curves, glancing),
     kernelChart(curves),
     reflectionChart(analysis),
   ];
   const panels = charts.filter(({ series }) => series.length);
   const name = typeof problem.scheme === 'string' && !problem.scheme.includes('=') ? problem.scheme : 'Typed scheme';
   const ends = analysis.boundaries.map(({ axis, side, verdict }) => `; ${axis} ${side} end ${verdict}`).join('');
+  const where = [
+    position?.map((value, a) => `; ${'xyz'[a]} = ${short(value)}`).join('') ?? '',
+    frequencies?.length ? `; along ${axis}, tangential wavenumber ${showWavenumber(frequencies)}` : '',
+  ].join('');
   return drawFigure({
     title: problem.title ?? name,
-    subtitle: `dt = ${problem.dt}; verdict: ${analysis.verdict.replaceAll('-', ' ')}${ends}`,
+    subtitle: `dt = ${+problem.dt.toPrecision(10)}${where}; verdict: ${analysis.verdict.replaceAll('-', ' ')}${ends}`,
     panels,
     columns: panels.length === 3 ? 3 : 2,
   });

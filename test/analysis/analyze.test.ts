@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createSimulation } from '../../bindings/index.js';
-import { analysisCurves, analyze } from '../../bindings/simulation/theory/public.js';
-import { axis, centred, line, noise, refusalOf, ring, second } from './problems.js';
+import { analysisCurves, analyze, boundaryKernels, createSimulation } from '../../bindings/index.js';
+import { axis, centred, ended, line, noise, refusalOf, ring, second } from './problems.js';
 
 describe('verdicts', () => {
   it.each([
@@ -44,6 +43,23 @@ describe('verdicts', () => {
     expect([hopeless.largestStableDt, hopeless.unlimitedDt]).toEqual([undefined, false]);
   });
 
+  it('finds the limit from a dt in quite the wrong units', () => {
+    for (const dt of [1e-20, 1e20]) expect(analyze(line('lax-wendroff', dt)).largestStableDt).toBe(1);
+  });
+
+  it('does not take two close roots for a double one', () => {
+    const damped = `u[n+1,j] - 2*u[n,j] + u[n-1,j] + dt/10*(u[n+1,j] - u[n-1,j]) = dt^2*${second('n')}`;
+    const duFortFrankel = '(1 + 2*dt)*u[n+1,j] = (1 - 2*dt)*u[n-1,j] + 2*dt*(u[n,j+1] + u[n,j-1])';
+    expect(analyze(line(damped, 1e-4)).stability).toBe('stable');
+    expect(analyze(line(duFortFrankel, 1e5)).stability).toBe('stable');
+  });
+
+  it.each([1e-170, 1e-9, 1e170])('is the same for a formula multiplied through by %d', (factor) => {
+    const scheme = `${factor}*u[n+1,j] = ${factor}*(u[n,j] + dt*${second('n')})`;
+    const report = (formula) => analyze(ended(formula, 0.4, { ghosts: 'u[-1] = 2*u[0]' })).report;
+    expect(report(scheme)).toEqual(report('heat-explicit'));
+  });
+
   it('agrees with long periodic runs of random three-level schemes', () => {
     const weight = fc.integer({ min: -40, max: 40 }).map((k) => k / 100);
     const seen = new Set();
@@ -83,6 +99,28 @@ describe('witnesses', () => {
     const cosines = analyze(line('kdv', 0.3)).glancingPoints.map(({ wavenumber }) => Math.cos(wavenumber[0]));
     expect(cosines).toHaveLength(4);
     for (const cos of cosines) expect(4 * cos * cos - cos - 2).toBeCloseTo(0, 10);
+  });
+
+  it('finds the one undamped wave of a stiff scheme, wherever it lies', () => {
+    const turned = (at, up, down) => `(exp(-i*${at})*u[n+1,${up}] + exp(i*${at})*u[n+1,${down}])`;
+    const alongX = `dt*(${turned('p', 'j+1,k', 'j-1,k')} - 2*u[n+1,j,k])`;
+    const alongY = `dt*(${turned('q', 'j,k+1', 'j,k-1')} - 2*u[n+1,j,k])`;
+    const scheme = `1.5*u[n+1,j,k] - 2*u[n,j,k] + u[n-1,j,k]/2 = ${alongX} + ${alongY}`;
+    const angle = fc.integer({ min: -300, max: 300 }).map((k) => k / 100);
+    fc.assert(
+      fc.property(angle, angle, fc.constantFrom(3, 130, 1000), (p, q, dt) => {
+        const { glancingPoints } = analyze({ scheme, parameters: { p, q }, grid: { x: axis(), y: ring(8) }, dt });
+        expect(glancingPoints).toHaveLength(1);
+        expect(glancingPoints[0].wavenumber).toEqual([expect.closeTo(p, 5), expect.closeTo(q, 5)]);
+      }),
+      { seed: 2, numRuns: 6 },
+    );
+  });
+
+  it('judges glancing at the open ends only', () => {
+    const still = { parameters: { a: 'x/100' } };
+    expect(analyze(ended('upwind', 0.5, 'wall', 'transparent', still)).glancing).toBe(false);
+    expect(analyze(ended('upwind', 0.5, 'transparent', 'wall', still)).glancing).toBe(true);
   });
 
   it('shows Crank-Nicolson characteristic at z = −1, and the roots of BDF2 meeting', () => {
@@ -131,6 +169,18 @@ describe('tangential wavenumbers', () => {
     expect(analyze(problem(0)).glancingPoints[0]).toMatchObject({ axis: 'x', tangential: [0] });
   });
 
+  it.each([1, 2, 3, 4])('gives the root of a split scheme of %i stages its sign', (stages) => {
+    const scheme = new Array(stages).fill('u[n+1,j,k] = (u[n,j+1,k] + 2*u[n,j,k] + u[n,j-1,k])/4');
+    expect(analyze({ scheme, grid, dt: 1 }).glancingPoints[0]).toMatchObject({ root: { re: 1, im: 0 }, frequency: 0 });
+  });
+
+  it('names the tangential wavenumber at which a split scheme is unstable', () => {
+    const analysis = analyze({ scheme: 'lax-wendroff-split', parameters: { ay: 2 }, grid, dt: 0.6 });
+    const { tangential, root } = analysis.assumptions.powerBounded.witness;
+    expect([tangential, analysis.largestStableDt]).toEqual([[Math.PI], 0.5]);
+    expect(root.re).toBeCloseTo(1 - 2 * 1.2 ** 2, 12);
+  });
+
   it.each(['schrodinger', 'schrodinger-adi'])('finds %s weakly non-characteristic and glancing', (scheme) => {
     expect(analyze({ scheme, grid, dt: 2 })).toMatchObject({
       stability: 'stable',
@@ -153,8 +203,18 @@ describe('curves', () => {
     expect(kernels.map(({ modulus }) => +modulus[3].toFixed(12))).toEqual([0.384, 0.384]);
   });
 
+  it('take the coefficients of a place and a time, and each kernel from its own end', () => {
+    const problem = line('lax-wendroff', 0.5, { parameters: { a: '0.2 + x/100 + t*(x == 30)' } });
+    const { groupVelocity, kernels } = analysisCurves(problem, { position: [30.2], time: 1, terms: 5 });
+    expect(groupVelocity[0][200]).toBeCloseTo(1.5, 3);
+    for (const { side, modulus } of kernels) {
+      expect(modulus).toEqual(Array.from(boundaryKernels(problem, { side, terms: 5 })[0].re, Math.abs));
+    }
+    expect(kernels).toHaveLength(2);
+  });
+
   it('refuse bad options by name', () => {
-    for (const key of ['points', 'terms', 'side', 'axis', 'frequencies', 'pionts']) {
+    for (const key of ['points', 'terms', 'side', 'axis', 'frequencies', 'position', 'pionts']) {
       expect(refusalOf(() => analysisCurves(line('upwind', 0.5), { [key]: -1 })).message).toContain(key);
     }
   });

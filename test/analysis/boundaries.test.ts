@@ -4,9 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { convolutionRows } from '../../bindings/analysis/half-line.js';
 import { kreissLopatinskii } from '../../bindings/analysis/lopatinskii.js';
 import { inwardStencil } from '../../bindings/boundary/projectors.js';
-import { createSimulation } from '../../bindings/index.js';
+import { analyze, createSimulation } from '../../bindings/index.js';
 import { readProblem } from '../../bindings/scheme/model.js';
-import { analyze } from '../../bindings/simulation/theory/public.js';
 import { axis, centred, ended, line, noise, refusalOf, ring, second } from './problems.js';
 
 const judge = (scheme, dt, ghosts, more?) => analyze(ended(scheme, dt, { ghosts }, 'transparent', more)).boundaries[0];
@@ -26,6 +25,12 @@ describe('Beam-Warming with an inverse Lax-Wendroff condition', () => {
   ])('at Courant number %f has %i unstable modes', (dt, count) => {
     const { verdict, unstableModes, modes } = judge('beam-warming', dt, ghosts);
     expect([verdict, unstableModes, modes.length]).toEqual([count ? 'unstable' : 'stable', count, count]);
+  });
+
+  it('radiates at Courant number 1, where the scheme reads one ghost only', () => {
+    // With κ = 1/z the condition is κ(1 − κ)² = 2, whose roots are 2 and ±i.
+    const { modes } = judge('beam-warming', 1, ghosts);
+    expect(modes.map(({ root }) => root.im).sort()).toEqual([expect.closeTo(-1, 6), expect.closeTo(1, 6)]);
   });
 
   it('is stable from 1.517 to 1.779', () => {
@@ -106,6 +111,17 @@ describe('growing modes', () => {
     const [{ tangential, modes }] = analyze({ scheme: 'heat-explicit', grid, dt: 0.15 }).boundaries;
     expect(tangential).toEqual([Math.PI]);
     expect(modes[0].root.re).toBeCloseTo(1 - 0.15 * (4 + 9 + 2 + 1 / 9), 9);
+  });
+
+  it('finds a narrow band of unstable tangential wavenumbers', () => {
+    const across = 'exp(0.13*i)*u[n,j,k+1] + exp(-0.13*i)*u[n,j,k-1]';
+    const scheme = `u[n+1,j,k] = u[n,j,k] + dt*(u[n,j+1,k] + u[n,j-1,k] + ${across} - 4*u[n,j,k])`;
+    const grid = { x: axis(20, [{ ghosts: 'u[-1] = -9*u[0]' }, 'transparent']), y: ring(8) };
+    const [below, above] = [1.9999, 2.0001].map(
+      (reach) => analyze({ scheme, grid, dt: reach / (15 + 1 / 9) }).boundaries[0],
+    );
+    expect([below.verdict, above.verdict]).toEqual(['stable', 'unstable']);
+    expect(above.tangential[0]).toBeCloseTo(Math.PI - 0.13, 2);
   });
 
   const weight = fc.integer({ min: -200, max: 200 }).map((k) => k / 100);
@@ -190,6 +206,16 @@ describe('reflection', () => {
     frequency.forEach((omega, k) => {
       const [time, space] = [Math.tan((omega * dt) / 2), dt * Math.tan(-wavenumber[k] / 2)];
       expect(coefficient[k]).toBeCloseTo(Math.abs((time - space) / (time + space)), 7);
+    });
+  });
+
+  it('covers every frequency for diffusion, where a wall returns κ²', () => {
+    const [{ reflection }] = analyze(ended('heat-explicit', 0.4, 'wall')).boundaries;
+    expect(reflection.frequency.length).toBeGreaterThan(100);
+    reflection.frequency.forEach((omega, k) => {
+      const mean = new Complex({ abs: 1, arg: -0.4 * omega }).sub(1).div(0.8).add(1);
+      const size = mean.add(mean.mul(mean).sub(1).sqrt()).abs();
+      expect(reflection.coefficient[k]).toBeCloseTo(Math.min(size, 1 / size) ** 2, 8);
     });
   });
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { Dispersion } from '../../bindings/analysis/dispersion.js';
 import { assertRunnable } from '../../bindings/analysis/guard.js';
 import { readProblem } from '../../bindings/scheme/model.js';
 import { axis, centred, line, refusalOf, second } from './problems.js';
@@ -116,7 +117,11 @@ describe('stiff and unitary schemes', () => {
 
 describe('solvability', () => {
   it('refuses a symbol that vanishes between the grid wavenumbers, whatever allowUnstable says', () => {
-    for (const newest of ['u[n+1,j+1] - 0.77*u[n+1,j] + u[n+1,j-1]', 'u[n+1,j+1] - exp(1.234*i)*u[n+1,j]', '0*u[n+1,j]']) {
+    for (const newest of [
+      'u[n+1,j+1] - 0.77*u[n+1,j] + u[n+1,j-1]',
+      'u[n+1,j+1] - exp(1.234*i)*u[n+1,j]',
+      '0*u[n+1,j]',
+    ]) {
       expect(refusalOf(() => unstable(line(`${newest} = u[n,j]`, 1))).code).toBe('UNSOLVABLE_SCHEME');
     }
   });
@@ -128,7 +133,9 @@ describe('solvability', () => {
   });
 
   it('blames the stage that cannot be solved, and judges growth by the whole step', () => {
-    expect(refusalOf(() => check(line(['u[n+1,j] = u[n,j]', 'u[n+1,j] + u[n+1,j+1] = u[n,j]'], 1))).key).toBe('scheme[1]');
+    expect(refusalOf(() => check(line(['u[n+1,j] = u[n,j]', 'u[n+1,j] + u[n+1,j+1] = u[n,j]'], 1))).key).toBe(
+      'scheme[1]',
+    );
     expect(unstable(line(['u[n+1,j] = 2*u[n,j]', 'u[n+1,j] = u[n,j]/2'], 1))).toBe(false);
   });
 
@@ -150,8 +157,34 @@ describe('varying coefficients', () => {
     expect(message(line(scheme, 0.39, { grid: { x: axis(1001) }, parameters }))).toMatch(/at x = 417.*dt is 0\.3600/);
   });
 
+  it('finds the same in a long window', () => {
+    const scheme = `u[n+1,j] = u[n,j] - a*dt/2*${centred('n')} + d*dt*${second('n')}`;
+    const parameters = { a: '0.5 + x/2e5', d: '0.2*(0.5 + x/2e5)^2*(1 - 0.1*(x == 41700))' };
+    expect(message(line(scheme, 0.39, { grid: { x: axis(100_001) }, parameters }))).toContain('at x = 41700');
+  });
+
   it('freezes time-dependent coefficients at the given time', () => {
     const problem = line('heat-explicit', 0.4, { parameters: { d: '1 + t*(abs(x - 50) < 5)' } });
     expect([0, 0.25, 0.26].map((t) => unstable(problem, t))).toEqual([false, false, true]);
+  });
+});
+
+describe('the work of the check', () => {
+  function evaluations(problem) {
+    const spy = vi.spyOn(Dispersion.prototype, 'moveTo');
+    check(problem);
+    const { length } = spy.mock.calls;
+    spy.mockRestore();
+    return length;
+  }
+
+  it.each(['upwind', 'lax-wendroff', 'leapfrog', 'heat-bdf2', 'schrodinger', 'wave'])(
+    'is about a hundred wavenumbers at most for %s',
+    (scheme) => expect(evaluations(line(scheme, 0.4))).toBeLessThan(120),
+  );
+
+  it('does not grow with the number of points of a medium', () => {
+    const problem = line('lax-wendroff', 0.5, { grid: { x: axis(8000) }, parameters: { a: '1 + sin(x)/2' } });
+    expect(evaluations(problem)).toBeLessThan(1500);
   });
 });

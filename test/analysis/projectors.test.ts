@@ -8,7 +8,7 @@ import {
   solveHalfLine,
   stabilityEstimates,
 } from '../../bindings/simulation/theory/public.js';
-import { axis, centred, line, noise, refusalOf, ring, second } from './problems.js';
+import { axis, centred, line, noise, refusalOf, ring } from './problems.js';
 
 const box = 'u[n+1,j]*(1-dt) + u[n+1,j+1]*(1+dt) = u[n,j]*(1+dt) + u[n,j+1]*(1-dt)';
 const schemes = [
@@ -141,34 +141,5 @@ describe('the forced half-line problem', () => {
     expect(refusalOf(() => solveHalfLine({ ...problem, steps: 1e9 })).code).toBe('TOO_LARGE');
     expect(refusalOf(() => stabilityEstimates(problem, { gamma: 0 })).key).toBe('gamma');
     expect(refusalOf(() => stabilityEstimates(problem, { gamma: 1 })).message).toContain('all zero');
-  });
-});
-
-describe('the estimates of Theorem 2', () => {
-  it('match their closed form for an exact shift', () => {
-    // One unit enters at level 1 and then moves along unchanged.
-    const [gamma, dt] = [0.1, 0.5];
-    const problem = line('upwind', dt, { parameters: { a: 2 }, steps: 400 });
-    const [{ strong, semigroup }] = stabilityEstimates(problem, { gamma, forcing: [[1]] });
-    const weight = Math.exp(-2 * gamma * dt);
-    expect(strong.right).toBeCloseTo(dt * weight, 14);
-    expect(strong.constant).toBeCloseTo(1 + gamma / (gamma * dt + 1) / (1 - weight), 12);
-    expect(semigroup.constant).toBeCloseTo(1 + 1 / dt, 12);
-  });
-
-  it('keep their constant for Lax-Wendroff, and lose it like 1/√γ for leapfrog', () => {
-    /** How the constant changes when γ falls by 4, for a source that fills γ^(−power) cells. */
-    const change = (scheme, power) => {
-      const [coarse, fine] = [0.016, 0.004].map((gamma) => {
-        const problem = line(scheme, 0.8, { grid: { x: axis(Math.round(gamma ** -power)) }, steps: 4 / gamma });
-        return stabilityEstimates(problem, { gamma: gamma / 0.8 })[0].strong.constant;
-      });
-      return fine / coarse;
-    };
-    const laxWendroff = `u[n+1,j] = u[n,j] - dt/2*${centred('n')} + dt^2/2*${second('n')}`;
-    const glancing = 'exp(i*(pi/2*x - asin(dt)*t/dt))';
-    expect(change(`${laxWendroff} + dt`, 1)).toBeCloseTo(1, 1);
-    expect(change(`${laxWendroff} + dt*${glancing}`, 0.5)).toBeLessThan(1);
-    expect(change(`u[n+1,j] = u[n-1,j] - dt*${centred('n')} + dt*${glancing}`, 0.5)).toBeCloseTo(2, 0);
   });
 });

@@ -19,7 +19,7 @@ export function analyze(problem: Problem, options: AnalyzeOptions = {}): Analysi
   const given = record('options', options, ['time'], 'INVALID_ARGUMENT');
   const time = finite('time', given.time ?? 0, 'INVALID_ARGUMENT');
   const scheme = analyzeScheme(model, time);
-  const findings = { ...scheme, boundaries: scheme.verdict === 'unusable' ? [] : analyzeEnds(model) };
+  const findings = { ...scheme, boundaries: scheme.verdict === 'unusable' ? [] : analyzeEnds(model, time) };
   const report = writeReport(findings, model.dt);
   if (modelDependencies(model) & TIME) report.push(`The coefficients change in time, and were frozen at t = ${time}.`);
   if (model.cubic) report.push('The cubic term is not part of this analysis.');

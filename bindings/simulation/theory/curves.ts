@@ -6,16 +6,21 @@ import { survey } from '../../analysis/von-neumann.js';
 import { type Wave, wavesAt } from '../../analysis/waves.js';
 import { type EndOptions, endOptionKeys, factorSeries, outwardStencil } from '../../boundary/kernels.js';
 import { checkLimit } from '../../limits.js';
-import { integer, record } from '../../problem/checks.js';
+import { expected, finite, integer, oneOf, record } from '../../problem/checks.js';
+import { foldIndex, type Grid } from '../../problem/grid.js';
 import type { Problem } from '../../problem/types.js';
+import { type Side, sides } from '../../scheme/ends.js';
 import { openAxes, readProblem } from '../../scheme/model.js';
-import { mirror } from '../../scheme/stencil.js';
 
 export interface CurveOptions extends Partial<EndOptions> {
   /** Wavenumbers across (−π, π), rounded up to a multiple of 4. The default is 400. */
   points?: number;
   /** Terms of each kernel. The default is 1000. */
   terms?: number;
+  /** Where to freeze coefficients that vary, one coordinate for each axis. The default is the end cell of `side`. */
+  position?: readonly number[];
+  /** When to freeze them. The default is 0. */
+  time?: number;
 }
 
 export interface AnalysisCurves {
@@ -26,7 +31,7 @@ export interface AnalysisCurves {
   amplification: number[][];
   /** dω/dk for the same roots, where z = |z| exp(−iω dt), in the problem's units. */
   groupVelocity: number[][];
-  /** |Kₖ[m]| for each kernel of each end. There are none for an unusable scheme. */
+  /** |Kₖ[m]| for each kernel of each end. An end at which the scheme is unusable has none. */
   kernels: { side: 'lower' | 'upper'; index: number; modulus: number[] }[];
 }
 
@@ -44,24 +49,35 @@ function follow(path: Wave[][]): Wave[][] {
   return path;
 }
 
+const code = 'INVALID_ARGUMENT';
+
+function nearestPoint(grid: Grid, position: unknown): number[] {
+  if (!Array.isArray(position) || position.length !== grid.length) {
+    throw expected('position', `a list of ${grid.length}, one coordinate for each axis`, position, code);
+  }
+  return grid.map((axis, a) =>
+    foldIndex(axis, Math.round((finite('position', position[a], code) - axis.from) / axis.spacing)),
+  );
+}
+
 /** The curves for the coefficients at one end (by default the upper), along one axis. */
 export function analysisCurves(problem: Problem, options: CurveOptions = {}): AnalysisCurves {
   const model = readProblem(problem);
   const { grid, dt } = model;
-  const given = record('options', options, [...endOptionKeys, 'points', 'terms'], 'INVALID_ARGUMENT');
+  const given = record('options', options, [...endOptionKeys, 'points', 'terms', 'position', 'time'], code);
   const [points, terms] = Object.entries({ points: 400, terms: 1000 }).map(([key, fallback]) => {
-    const count = integer(key, given[key] ?? fallback, 1, 'INVALID_ARGUMENT');
+    const count = integer(key, given[key] ?? fallback, 1, code);
     checkLimit(key, key, count, 100_000);
     return count;
   });
-  const stencil = outwardStencil(model, { ...given, side: given.side ?? 'upper' });
-  const upper = options.side !== 'lower';
+  const time = finite('time', given.time ?? 0, code);
+  const chosen = oneOf('side', given.side ?? 'upper', sides, code);
+  const stencils = sides.map((side) => outwardStencil(model, { ...given, side }));
   const axis = options.axis ? grid.findIndex(({ name }) => name === options.axis) : (openAxes(model)[0] ?? 0);
-  const stages = freezeAll(
-    model,
-    grid.map(({ points }, a) => (a === axis && upper ? points - 1 : 0)),
-  );
-  const dispersion = new Dispersion(stages, grid.length);
+  const endCell = (side: Side): number[] =>
+    grid.map(({ points }, a) => (a === axis && side === 'upper' ? points - 1 : 0));
+  const place = given.position === undefined ? endCell(chosen) : nearestPoint(grid, given.position);
+  const dispersion = new Dispersion(freezeAll(model, place, time), grid.length);
   const tangential = options.frequencies ?? grid.slice(1).map(() => 0);
   // The grid avoids 0, ±π/2 and π, where roots tend to meet and have no group velocity.
   const half = 2 * Math.ceil(points / 4);
@@ -72,10 +88,10 @@ export function analysisCurves(problem: Problem, options: CurveOptions = {}): An
   const ordered = [...falling.slice(2).reverse(), ...rising];
   const curves = (value: (wave: Wave) => number): number[][] =>
     ordered[0].map((_, branch) => ordered.map((roots) => value(roots[branch])));
-  const { solvable, excess } = survey(stages, grid.length, 1);
-  const kernels = (['lower', 'upper'] as const).flatMap((side) => {
+  const kernels = sides.flatMap((side, s) => {
+    const { solvable, excess } = survey(freezeAll(model, endCell(side)), grid.length, 1);
     if (!solvable || excess > 1) return [];
-    const { stable } = factorSeries((side === 'upper') === upper ? stencil : mirror(stencil), terms);
+    const { stable } = factorSeries(stencils[s], terms);
     return stable
       .slice(0, -1)
       .reverse()

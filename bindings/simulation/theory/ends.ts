@@ -2,25 +2,25 @@
 import { Complex } from 'complex.js';
 import { frequencyOf, plain } from '../../analysis/assumptions.js';
 import { polar } from '../../analysis/contour.js';
-import { type BoundarySymbol, convolutionRows, HalfLine } from '../../analysis/half-line.js';
+import { expand } from '../../analysis/edges.js';
+import { type BoundarySymbol, convolutionRows, formulasInUse, HalfLine } from '../../analysis/half-line.js';
 import { kreissLopatinskii, type Lopatinskii } from '../../analysis/lopatinskii.js';
+import { freezeAll } from '../../analysis/sites.js';
+import { worstTangential } from '../../analysis/tangential.js';
 import type { BoundaryAnalysis, Reflection } from '../../analysis/types.js';
 import { factorSeries } from '../../boundary/kernels.js';
-import { inwardStencil } from '../../boundary/projectors.js';
 import { invalid } from '../../errors.js';
 import { evaluateAt } from '../../problem/evaluate.js';
 import type { Samples } from '../../samples.js';
 import { type EndRule, type Side, sides } from '../../scheme/ends.js';
 import { factorise } from '../../scheme/factorisation.js';
 import { type Model, scopeAt } from '../../scheme/model.js';
-import { isReal, mirror, type Stencil } from '../../scheme/stencil.js';
+import { isReal, lineStencil, mirror, type Stencil, trim } from '../../scheme/stencil.js';
 
 type Judged = EndRule & { kind: BoundaryAnalysis['kind'] };
 
 /** Wavenumbers on a half circle for the reflection coefficient. */
 const WAVES = 128;
-/** Tangential wavenumbers along each other axis, on two and three axes. */
-const TANGENTIAL = [1, 24, 6];
 
 function seriesAt({ re, im }: Samples, w: Complex): Complex {
   let a = 0;
@@ -40,7 +40,8 @@ function truncatedSymbol(stencil: Stencil, terms: number, ghosts: number): Bound
 }
 
 function localSymbol(model: Model, end: EndRule & { kind: 'local' }, place: number[], ghosts: number): BoundarySymbol {
-  if (end.formulas.length !== ghosts) {
+  const used = formulasInUse(end.formulas, ghosts);
+  if (used.length !== ghosts) {
     const remedy = ghosts ? 'Give one formula for each.' : 'Use "wall" here.';
     throw invalid(
       `${end.key}.ghosts`,
@@ -48,8 +49,9 @@ function localSymbol(model: Model, end: EndRule & { kind: 'local' }, place: numb
     );
   }
   const points = Math.max(...model.grid.map((axis) => axis.points));
-  const formulas = end.formulas.map(({ terms }, k) => {
-    const key = `${end.key}.ghosts[${k}]`;
+  const formulas = used.map((formula) => {
+    const { terms } = formula;
+    const key = `${end.key}.ghosts[${end.formulas.indexOf(formula)}]`;
     const stray = terms.find(({ cell }) => cell < -ghosts || cell >= points);
     if (stray) throw invalid(key, `there is no cell ${stray.cell}. Use cells from ${-ghosts} to ${points - 1}.`);
     const values = evaluateAt(
@@ -60,7 +62,7 @@ function localSymbol(model: Model, end: EndRule & { kind: 'local' }, place: numb
     );
     return terms.map(({ age, cell }, t) => ({ age, column: cell + ghosts, value: values[t] }));
   });
-  const cells = 1 + Math.max(...formulas.flat().map(({ column }) => column));
+  const cells = 1 + Math.max(0, ...formulas.flat().map(({ column }) => column));
   const rows = (z: Complex): Complex[][] =>
     formulas.map((terms) => {
       const row = new Array<Complex>(cells).fill(Complex.ZERO);
@@ -71,21 +73,28 @@ function localSymbol(model: Model, end: EndRule & { kind: 'local' }, place: numb
       }
       return row;
     });
-  return { rows, degree: cells + Math.max(...formulas.flat().map(({ age }) => age)) };
+  return { rows, degree: cells + Math.max(0, ...formulas.flat().map(({ age }) => age)) };
 }
 
-/** The frequencies are those of the scheme's own waves, so that a narrow band is covered as well as a wide one. */
-function reflectionOf(line: HalfLine, dt: number, side: Side): Reflection {
+/**
+ * The arguments of z for the scheme's own waves, so that a narrow band is covered as well as a wide one. Diffusion has
+ * no band of its own, and gets an even grid.
+ */
+function bandAngles(line: HalfLine): number[] {
   const real = isReal(line.stencil);
-  const angles = Array.from({ length: 2 * WAVES }, (_, k) =>
-    line.amplification(polar(0, ((k + 0.5) * Math.PI) / WAVES)),
-  )
-    .flat()
+  const circle = Array.from({ length: 2 * WAVES }, (_, k) => ((k + 0.5) * Math.PI) / WAVES);
+  const angles = circle
+    .flatMap((xi) => line.amplification(polar(0, xi)))
     .flatMap((z) => (z.abs() > 1e-8 && (!real || z.im <= 0) ? [z.arg()] : []))
     .sort((a, b) => b - a)
     .filter((angle, k, all) => k === 0 || all[k - 1] - angle > 1e-9 * Math.abs(angle));
+  if (angles.some((angle) => Math.abs(Math.sin(angle)) > 1e-12)) return angles;
+  return circle.map((angle) => Math.PI - angle).filter((angle) => !real || angle < 0);
+}
+
+function reflectionOf(line: HalfLine, dt: number, side: Side): Reflection {
   const result: Reflection = { frequency: [], wavenumber: [], coefficient: [] };
-  for (const angle of angles) {
+  for (const angle of bandAngles(line)) {
     const z = polar(Math.max(1e-12, 10 * line.resolution), angle);
     const found = line.reflection(z);
     if (!found || !Number.isFinite(found.coefficient)) continue;
@@ -96,44 +105,38 @@ function reflectionOf(line: HalfLine, dt: number, side: Side): Reflection {
   return result;
 }
 
-function tangentialSample(axes: number): number[][] {
-  const count = TANGENTIAL[axes - 1];
-  const line = Array.from({ length: count }, (_, k) => (2 * Math.PI * (2 * k > count ? k - count : k)) / count);
-  return axes === 1
-    ? [[]]
-    : axes === 2
-      ? line.map((eta) => [eta])
-      : line.flatMap((eta) => line.map((zeta) => [eta, zeta]));
-}
-
 function severity({ verdict, modes, margin }: Lopatinskii): number {
   const growth = Math.max(1, ...modes.map(({ z }) => z.abs()));
   return 2 * ['stable', 'marginal', 'unstable', 'unsolvable'].indexOf(verdict) + 1 - 1 / growth - margin;
 }
 
-function analyzeEnd(model: Model, axis: number, side: Side, end: Judged): BoundaryAnalysis {
+function analyzeEnd(model: Model, axis: number, side: Side, end: Judged, t: number): BoundaryAnalysis {
   const { grid, dt } = model;
   const { name } = grid[axis];
   const place = grid.map(({ points }, a) => (a === axis && side === 'upper' ? points - 1 : 0));
-  const stencilAt = (frequencies: number[]): Stencil => inwardStencil(model, { side, axis: name, frequencies });
-  const width = stencilAt(grid.slice(1).map((_, a) => 0.7 + a)).rows[0].length;
+  const scheme = expand(freezeAll(model, place, t));
+  const stencilAt = (tangential: number[]): Stencil => {
+    const stencil = trim(lineStencil(scheme, axis, tangential.toSpliced(axis, 0, 0)));
+    return side === 'upper' ? mirror(stencil) : stencil;
+  };
+  const normal = grid.slice(1).map(() => 0);
+  const width = stencilAt(normal.map((_, a) => 0.7 + a)).rows[0].length;
+  const halfLine = (tangential: number[]): [Stencil, BoundarySymbol] => {
+    // Where an outer column vanishes, so would a ghost cell: step aside.
+    let stencil = stencilAt(tangential);
+    if (stencil.rows[0].length < width) stencil = stencilAt(tangential.map((eta, a) => eta + 1e-3 * (1 + a)));
+    const { inner } = factorise(stencil);
+    if (end.kind === 'local') return [stencil, localSymbol(model, end, place, inner)];
+    if (end.kind === 'truncated') return [stencil, truncatedSymbol(stencil, end.terms, inner)];
+    return [stencil, { rows: () => convolutionRows([], inner) }];
+  };
+  const judge = (tangential: number[]): Lopatinskii => kreissLopatinskii(...halfLine(tangential));
   // Zero ghost cells have the determinant 1 at every tangential wavenumber.
-  const closed = end.kind === 'wall' || end.kind === 'held';
-  const cases = tangentialSample(grid.length)
-    .slice(0, closed ? 1 : undefined)
-    .map((tangential) => {
-      // Where an outer column vanishes, so would a ghost cell: step aside.
-      let stencil = stencilAt(tangential);
-      if (stencil.rows[0].length < width) stencil = stencilAt(tangential.map((eta) => eta + 1e-3));
-      const { inner } = factorise(stencil);
-      let symbol: BoundarySymbol = { rows: () => convolutionRows([], inner) };
-      if (end.kind === 'local') symbol = localSymbol(model, end, place, inner);
-      if (end.kind === 'truncated') symbol = truncatedSymbol(stencil, end.terms, inner);
-      return { tangential, stencil, symbol, ...kreissLopatinskii(stencil, symbol) };
-    });
-  const { verdict, growing, modes, margin, tangential } = cases.reduce((a, b) =>
-    severity(b) > severity(a) + 1e-9 ? b : a,
-  );
+  const { tangential, found } =
+    end.kind === 'wall' || end.kind === 'held'
+      ? { tangential: normal, found: judge(normal) }
+      : worstTangential(normal.length, judge, severity);
+  const { verdict, growing, modes, margin } = found;
   return {
     axis: name,
     side,
@@ -149,17 +152,17 @@ function analyzeEnd(model: Model, axis: number, side: Side, end: Judged): Bounda
     })),
     margin,
     ...(grid.length > 1 ? { tangential } : {}),
-    reflection: reflectionOf(new HalfLine(cases[0].stencil, cases[0].symbol), dt, side),
+    reflection: reflectionOf(new HalfLine(...halfLine(normal)), dt, side),
   };
 }
 
 /** Each end is judged alone, on a half-line with the coefficients of its end cell. The scheme must be usable. */
-export function analyzeEnds(model: Model): BoundaryAnalysis[] {
+export function analyzeEnds(model: Model, t = 0): BoundaryAnalysis[] {
   const judged = (end: EndRule): end is Judged => end.kind !== 'transparent' && end.kind !== 'periodic';
   return model.ends.flatMap((ends, axis) =>
     sides.flatMap((side) => {
       const end = ends[side];
-      return judged(end) ? [analyzeEnd(model, axis, side, end)] : [];
+      return judged(end) ? [analyzeEnd(model, axis, side, end, t)] : [];
     }),
   );
 }

@@ -1,0 +1,63 @@
+// Where waves grow fastest in a window. Two coefficients can be at their worst together at the extremes of neither.
+import { evaluate } from '../problem/evaluate.js';
+import { SPACE } from '../problem/expression.js';
+import { indicesAt, type Region, regionSize } from '../problem/grid.js';
+import { type Model, scopeAt } from '../scheme/model.js';
+import type { Dispersion } from './dispersion.js';
+import { modulus } from './roots.js';
+
+const PROBES = [0.02, Math.PI / 3, Math.PI / 2, -Math.PI / 2, (2 * Math.PI) / 3, Math.PI];
+/** Points are alike if each coefficient lies in the same one of this many slices of its range. */
+const SLICES = 48;
+/** Points tried within the worst group. */
+const CLOSER = 24;
+
+/** Groups the points that are alike. A smooth medium has few groups, and one odd cell has its own. */
+function groupAlike(fields: readonly Float64Array[], size: number): number[][] {
+  const keys = new Int32Array(size);
+  for (const values of fields) {
+    let [low, high] = [values[0], values[0]];
+    for (let k = 1; k < size; k++) {
+      if (values[k] < low) low = values[k];
+      else if (values[k] > high) high = values[k];
+    }
+    if (high - low <= 1e-13 * Math.abs(high)) continue;
+    const density = SLICES / (high - low);
+    for (let k = 0; k < size; k++) keys[k] = Math.imul(keys[k], 1_000_003) + Math.floor((values[k] - low) * density);
+  }
+  const groups = new Map<number, number[]>();
+  let group: number[] = [];
+  for (let k = 0; k < size; k++) {
+    if (k === 0 || keys[k] !== keys[k - 1]) groups.set(keys[k], (group = groups.get(keys[k]) ?? []));
+    group.push(k);
+  }
+  return [...groups.values()];
+}
+
+/** For each of a few waves, the indices of the point where it grows fastest. `dispersion` is retuned to each point. */
+export function fastestGrowth(model: Model, dispersion: Dispersion, region: Region, t: number): number[][] {
+  const scope = { ...scopeAt(model, t), frozen: true };
+  const values = model.stages.map(({ key, terms }) =>
+    terms.map(({ coefficient }) => evaluate(key, coefficient, scope, region)),
+  );
+  const fields = values
+    .flatMap((stage, s) => stage.filter((_, k) => model.stages[s].terms[k].coefficient.depends & SPACE))
+    .flatMap(({ re, im }) => (im ? [re, im] : [re]));
+  const groups = groupAlike(fields, regionSize(region));
+  return PROBES.map((xi) => {
+    const wavenumber = model.grid.map(() => xi);
+    let worst = { growth: 0, point: 0, group: groups[0] };
+    const visit = (point: number, group: number[]): void => {
+      dispersion.retune(values, point);
+      dispersion.moveTo(wavenumber);
+      for (let k = 0; k < dispersion.degree; k++) {
+        const growth = modulus(dispersion.x[k], dispersion.y[k]);
+        if (growth > worst.growth + 1e-14) worst = { growth, point, group };
+      }
+    };
+    for (const group of groups) visit(group[0], group);
+    const { group } = worst;
+    for (let k = group.length - 1; k > 0; k -= Math.ceil(group.length / CLOSER)) visit(group[k], group);
+    return indicesAt(region, worst.point);
+  });
+}
