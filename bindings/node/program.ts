@@ -5,13 +5,14 @@ import { Command, CommanderError } from 'commander';
 import { ClearboundError } from '../errors.js';
 import { printable } from '../formats/text.js';
 import { exitStatus, note } from './cli/terminal.js';
+import { registerAnalyze } from './commands/analyze.js';
 import { registerKernels } from './commands/kernels.js';
 import { registerResume } from './commands/resume.js';
 import { registerRun } from './commands/run.js';
 import { registerSchemes } from './commands/schemes.js';
 import { registerVerify } from './commands/verify.js';
 
-const subcommands = [registerRun, registerResume, registerVerify, registerKernels, registerSchemes];
+const subcommands = [registerRun, registerResume, registerAnalyze, registerVerify, registerKernels, registerSchemes];
 
 const FOOTER = `
 A problem file is JSON or YAML, such as:
