@@ -6,7 +6,7 @@ import { type Model, scopeAt } from './model.js';
 import { freeze, lineStencil, type Stencil } from './stencil.js';
 
 /** One two-level stencil after another, as one. */
-function product(first: Stencil, second: Stencil): Stencil {
+export function product(first: Stencil, second: Stencil): Stencil {
   const rows = first.rows.map((row, level) => multiply(row, second.rows[level]));
   return { lowest: first.lowest + second.lowest, rows: [rows[0].map((value) => Complex.ZERO.sub(value)), rows[1]] };
 }

@@ -41,7 +41,8 @@ function chooseBasis(newest: Polynomial, real: boolean): Basis {
   const plain = { centre: Complex.ZERO, scale: 1 };
   if (newest.filter((value) => !value.isZero()).length < 2 || newest.length < 3) return plain;
   const candidates = [Complex.ONE, Complex.ONE.neg()];
-  if (!real) candidates.push(...roots(newest).flatMap((root) => (root.isZero() ? [] : [root.sign()])));
+  if (!real)
+    candidates.push(...roots(newest).flatMap((root) => (Math.abs(root.abs() - 1) < CROWDED ? [root.sign()] : [])));
   // ±1 keep the shift exact, so another point has to be clearly better.
   const sizes = candidates.map((point, k) => valueAt(newest, point).abs() * (k < 2 ? 1 : 4));
   const centre = candidates[sizes.indexOf(Math.min(...sizes))];

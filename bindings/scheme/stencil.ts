@@ -38,7 +38,7 @@ export function lineStencil(scheme: FrozenScheme, axis = 0, frequencies: readonl
 
 /** Drops outer columns that are zero to round-off, such as the downwind one of Lax-Wendroff at Courant number 1. */
 export function trim({ lowest, rows }: Stencil): Stencil {
-  const sizes = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].abs())));
+  const sizes = rows[0].map((_, k) => Math.max(...rows.map((row) => Math.hypot(row[k].re, row[k].im))));
   const negligible = 2 * Number.EPSILON * Math.max(...sizes);
   const first = Math.max(
     0,

@@ -120,6 +120,10 @@ describe('equals the wide domain with', () => {
     ['wave', [{ incoming: { frequency: 0.5 } }, 'wall']],
     ['bbm', [{ background: 1 }, { background: 3 }]],
     ['kdv', [{ held: 'sin(t)' }, 'transparent']],
+    ['beam-warming', [signal, { held: 1 }], { a: '1 - x/20' }],
+    ['u[n+1,j] = (u[n,j-1] + x/40*u[n,j-2])/2', [signal, 'transparent']],
+    ['u[n+1,j] = (u[n,j-1] + x/40*u[n,j-2])/2', [{ held: 1 }, 'transparent']],
+    ['1e40*(u[n+1,j] - u[n,j]) = 1e40*(u[n+1,j+1] - 2*u[n+1,j] + u[n+1,j-1])', [{ held: 1 }, signal]],
     ['wave', ['transparent', { held: 'cos(t)' }]],
     ['heat-bdf2', [{ ghosts: 'u[-1] = u[0] + dx*sin(t)' }, 'transparent']],
     ['leapfrog', ['transparent', { ghosts: 'u[n+1,-1] = u[n,0]' }]],
@@ -135,6 +139,19 @@ describe('equals the wide domain with', () => {
     );
   });
 });
+
+test.each(['leapfrog', 'lax-wendroff', 'upwind'])(
+  '%s at Courant number 1 sets aside a ghost that nothing reads',
+  (scheme) => {
+    expectExact({
+      scheme,
+      grid: cells(20, ['transparent', { ghosts: 'u[n+1,-1] = u[n,0]' }]),
+      dt: 1,
+      initial: 'sin(x)',
+      steps: 15,
+    });
+  },
+);
 
 describe('flux', () => {
   const barrier = {

@@ -52,7 +52,7 @@ describe('a simulation', () => {
   test.each([
     ['an unstable scheme', { scheme: 'u[n+1,j] = 1024*u[n,j]', initial: 1, allowUnstable: true }, 103],
     ['a source', { scheme: 'u[n+1,j] = u[n,j] + 1e307', initial: 0, grid: cells(2) }, 18],
-    ['large data', { scheme: 'wave', initial: [-1e306, 1e306], grid: cells(4, 'periodic') }, 60],
+    ['large data', { scheme: 'u[n+1,j] = 2*u[n,j] - u[n-1,j]', initial: [-1e306, 1e306] }, 46],
     ['a cubic term that blows up', { scheme: 'u[n+1,j] = u[n,j]', initial: 1, cubic: 0.11 }, 10],
   ])('names the step at which %s overflows, and gives no field after it', (_, changes, step) => {
     using simulation = createSimulation({ ...problem, ...changes });

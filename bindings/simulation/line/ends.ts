@@ -1,5 +1,6 @@
 // Turns the rule at one end of a problem into the conditions of a line.
 import { Complex } from 'complex.js';
+import { formulasInUse } from '../../analysis/half-line.js';
 import { type Closure, fixedClosure, openClosure } from '../../boundary/closure.js';
 import { invalid } from '../../errors.js';
 import { invert, transform } from '../../numerics/dense.js';
@@ -30,8 +31,7 @@ function checkGhostFormulas(
   side: Side,
 ): void {
   if (formulas.length !== ghosts) {
-    const remedy =
-      ghosts === 0 ? 'Make it a "wall", which has no effect there.' : `Give one for each of u[-1] … u[-${ghosts}].`;
+    const remedy = `Give one for each of u[-1] … u[-${ghosts}].`;
     throw invalid(
       key,
       `got ${formulas.length} formula(s), but the scheme has ${ghosts} ghost cell(s) at the ${side} end. ${remedy}`,
@@ -101,8 +101,10 @@ export function lineEnd(model: Model, plan: LinePlan, side: Side, complex: boole
     }
     case 'local': {
       const key = `${end.key}.ghosts`;
-      checkGhostFormulas(key, end.formulas, ghosts, plan.cells, side);
-      const conditions = end.formulas.map(({ terms }) => {
+      const formulas = formulasInUse(end.formulas, ghosts);
+      checkGhostFormulas(key, formulas, ghosts, plan.cells, side);
+      if (ghosts === 0) return { closure: fixedClosure(0) };
+      const conditions = formulas.map(({ terms }) => {
         const weights = evaluateAt(
           key,
           terms.map((term) => term.coefficient),
@@ -111,7 +113,7 @@ export function lineEnd(model: Model, plan: LinePlan, side: Side, complex: boole
         );
         return terms.map(({ age, cell }, k) => ({ age, cell, weight: weights[k] }));
       });
-      const signals = end.formulas.map(({ source, timed }) => ({ value: source ?? constant(0), delay: timed ? 0 : 1 }));
+      const signals = formulas.map(({ source, timed }) => ({ value: source ?? constant(0), delay: timed ? 0 : 1 }));
       return prescribedEnd(
         key,
         { conditions, forced: true },

@@ -11,7 +11,7 @@ import { type Samples, toSamples, zeros } from '../../samples.js';
 import type { Side } from '../../scheme/ends.js';
 import { factorise } from '../../scheme/factorisation.js';
 import { type Model, scopeAt } from '../../scheme/model.js';
-import { mirror } from '../../scheme/stencil.js';
+import { mirror, trim } from '../../scheme/stencil.js';
 import type { Arena } from '../../wasm/memory.js';
 import { overflow, type State, stateArray } from '../engine.js';
 import { type Drive, readColumn, SignalDrive, writeForcing } from './drive.js';
@@ -106,7 +106,7 @@ export class IncidentDrive implements Drive {
 
   constructor(arena: Arena, model: Model, plan: LinePlan, side: Side, signal: Expression, complex: boolean) {
     const key = `${model.ends[0][side].key}.incoming`;
-    const stencil = side === 'lower' ? plan.exterior.lower : mirror(plan.exterior.upper);
+    const stencil = trim(side === 'lower' ? plan.exterior.lower : mirror(plan.exterior.upper));
     const factorisation = factorise(stencil);
     const { inner, outer } = factorisation;
     if (inner === 0) throw invalid(key, `this scheme carries nothing in from the ${side} end. Use the other end.`);

@@ -7,6 +7,8 @@ export class BandedSystem {
   private readonly pivots: Int32Array;
   /** The last column in use in each row. */
   private readonly ends: Int32Array;
+  /** The power of two that each row was multiplied by, so that pivots do not depend on units. */
+  private readonly scales: Float64Array;
   private readonly stride: number;
 
   /** No entry is more than `band` from the diagonal. Exchanges can double that above it. */
@@ -19,6 +21,7 @@ export class BandedSystem {
     this.im = new Float64Array(this.re.length);
     this.pivots = new Int32Array(size);
     this.ends = this.pivots.map((_, row) => row);
+    this.scales = new Float64Array(size);
   }
 
   add(row: number, column: number, re: number, im: number): void {
@@ -30,6 +33,13 @@ export class BandedSystem {
   factor(): void {
     const { re, im, ends } = this;
     const magnitude = (at: number): number => Math.abs(re[at]) + Math.abs(im[at]);
+    for (let row = 0; row < this.size; row++) {
+      const [from, to] = [this.start(row) + row - this.band, this.start(row) + ends[row]];
+      let largest = 0;
+      for (let at = from; at <= to; at++) largest = Math.max(largest, magnitude(at));
+      const scale = (this.scales[row] = 2 ** -Math.round(Math.log2(largest)));
+      for (const part of [re, im]) for (let at = from; at <= to; at++) part[at] *= scale;
+    }
     for (let k = 0; k < this.size; k++) {
       const last = Math.min(k + this.band, this.size - 1);
       let best = k;
@@ -68,7 +78,8 @@ export class BandedSystem {
 
   /** In place. */
   solve(xRe: Float64Array, xIm: Float64Array): void {
-    const { re, im, size, band, pivots, ends, stride } = this;
+    const { re, im, size, band, pivots, ends, scales, stride } = this;
+    for (const part of [xRe, xIm]) for (let k = 0; k < size; k++) part[k] *= scales[k];
     for (let k = 0; k < size; k++) {
       const a = xRe[pivots[k]];
       const b = xIm[pivots[k]];

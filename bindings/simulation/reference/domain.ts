@@ -3,7 +3,7 @@ import { indicesAt, type Region, regionSize } from '../../problem/grid.js';
 import { isOpen, type Side } from '../../scheme/ends.js';
 import { exteriorStencil } from '../../scheme/exterior.js';
 import { factorise } from '../../scheme/factorisation.js';
-import type { Scheme } from '../../scheme/formula.js';
+import { extent, type Scheme } from '../../scheme/formula.js';
 import type { Model } from '../../scheme/model.js';
 import { trim } from '../../scheme/stencil.js';
 
@@ -27,7 +27,11 @@ export class Domain implements Region {
     const margin = (axis: number, side: Side): number => {
       const end = model.ends[axis][side];
       if (end.kind === 'local') return end.formulas.length;
-      if (end.kind === 'held') return Math.max(0, centring(model, model.stages[0], axis)[side] - 1);
+      if (end.kind === 'held') {
+        const { centre } = centring(model, model.stages[0], axis);
+        const [lowest, highest] = extent(model.stages[0].terms, axis);
+        return Math.max(0, (side === 'lower' ? centre - lowest : highest - centre) - 1);
+      }
       return isOpen(end) ? padding : 0;
     };
     this.first = model.grid.map((_, axis) => -margin(axis, 'lower'));

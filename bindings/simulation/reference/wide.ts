@@ -9,6 +9,7 @@ import { sampleAt, type Samples } from '../../samples.js';
 import { type EndRule, type Side, sides } from '../../scheme/ends.js';
 import { exteriorStencil } from '../../scheme/exterior.js';
 import { type Model, scopeAt } from '../../scheme/model.js';
+import { trim } from '../../scheme/stencil.js';
 import { givenLevels, starterModel } from '../start.js';
 import { centring, Domain } from './domain.js';
 import { emptyValues, Stage, type Values } from './stage.js';
@@ -115,7 +116,7 @@ export class WideRun {
   /** The exterior's medium on an empty half-line, at rest, whose end is held at the signal from the first step on. */
   private incidentRun(side: Side, held: EndRule, padding: number): WideRun {
     const { model } = this;
-    const { lowest, rows } = exteriorStencil(model, 0, side);
+    const { lowest, rows } = trim(exteriorStencil(model, 0, side));
     const terms = rows.flatMap((row, level) =>
       row.map(({ re, im }, k) => ({ level, offset: [lowest + k], coefficient: constant(re, im) })),
     );
