@@ -28,6 +28,6 @@ console.log(`Largest gap to the same scheme on ${widePoints[0]} points, where no
 console.log(`  with transparent ends  ${error.toExponential(1)}`);
 console.log(`  with walls             ${wallError.toExponential(1)}\n`);
 
-await savePicture(picture, solution, { title: problem.title });
+savePicture(picture, solution, { title: problem.title });
 console.log(`The picture is in ${picture}.`);
 process.exitCode = passed ? 0 : 1;
