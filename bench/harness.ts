@@ -17,15 +17,17 @@ export interface Comparison {
   target?: { faster: number } | { within: number };
 }
 
-/** A figure that is not a ratio of two times, or a notice that a row was skipped. */
-export interface Figure {
-  job: string;
+/** A result that is not a ratio of two times, or a notice that a row was skipped. */
+export interface Reading {
   value: string;
   target?: string;
   met?: boolean;
 }
 
-export type Row = Comparison | Figure;
+export type Figure = Reading & { job: string };
+
+/** A reading that takes work has a `measure`, which is called only if its row is asked for. */
+export type Row = Comparison | Figure | { job: string; measure(): Reading };
 /** A generator, so that a row's data are made only when its turn comes. */
 export type Suite = () => Iterable<Row>;
 
@@ -49,6 +51,9 @@ export function median(values: readonly number[]): number {
   return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
 }
 
+/** Seconds a call. */
+export const timeOf = (run: () => unknown): number => median(sample(run));
+
 export function showSeconds(seconds: number): string {
   const [scale, unit] =
     seconds >= 1 ? [1, 's'] : seconds >= 1e-3 ? [1e3, 'ms'] : seconds >= 1e-6 ? [1e6, 'µs'] : [1e9, 'ns'];
@@ -60,11 +65,12 @@ export const columns = ['job', 'against', 'ours', 'theirs', 'result', 'spread', 
 /** The two sides take turns for some rounds, so that a slow spell of the machine falls on both. */
 export function measure(row: Row, rounds: number): string[] {
   const verdict = (met?: boolean): string => (met === undefined ? '' : met ? ': met' : ': MISSED');
+  if ('measure' in row) return measure({ job: row.job, ...row.measure() }, rounds);
   if ('value' in row) return [row.job, '', '', '', row.value, '', (row.target ?? '') + verdict(row.met)];
   row.check();
   const times = Array.from({ length: rounds }, () => ({
-    ours: median(sample(row.ours)),
-    theirs: median(row.seconds ? [0, 1, 2].map(() => row.theirs() as number) : sample(row.theirs)),
+    ours: timeOf(row.ours),
+    theirs: row.seconds ? median([0, 1, 2].map(() => row.theirs() as number)) : timeOf(row.theirs),
   }));
   const { target } = row;
   const cost = target !== undefined && 'within' in target;

@@ -33,7 +33,7 @@ for (const name of positionals.length > 0 ? positionals : known) {
   for (const row of suite()) {
     if (!row.job.includes(values.only)) continue;
     if (!values.check || 'value' in row) print(measure(row, rounds));
-    else {
+    else if ('check' in row) {
       row.check();
       print([row.job, row.against, '', '', 'agrees', '', '']);
     }

@@ -12,15 +12,15 @@ export class Thomas {
   /** The off-diagonal entries are −i·coupling. */
   private readonly coupling: number;
 
-  /** `ends` is added to the first and last diagonal entries. `absorption` is minus the imaginary part of V. */
+  /** `ends` is added to the first and last diagonal entries. */
   constructor(
     initial: Samples,
     dt: number,
     dx: number,
-    medium: { potential?: Float64Array; absorption?: Float64Array; ends?: [number, number] } = {},
+    medium: { potential?: Float64Array; ends?: [number, number] } = {},
   ) {
     const points = initial.re.length;
-    const { potential, absorption, ends = [0, 0] } = medium;
+    const { potential, ends = [0, 0] } = medium;
     this.re = initial.re.slice();
     this.im = initial.im?.slice() ?? new Float64Array(points);
     this.pivotRe = new Float64Array(points);
@@ -30,7 +30,7 @@ export class Thomas {
     const c = (this.coupling = dt / (4 * dx * dx));
     for (let j = 0, lastRe = 0, lastIm = 0; j < points; j++) {
       const end = j === 0 || j === points - 1;
-      const a = 1 + (dt / 2) * (absorption?.[j] ?? 0) + c * c * lastRe + (end ? ends[0] : 0);
+      const a = 1 + c * c * lastRe + (end ? ends[0] : 0);
       const b = 2 * c + (dt / 2) * (potential?.[j] ?? 0) + c * c * lastIm + (end ? ends[1] : 0);
       lastRe = this.pivotRe[j] = a / (a * a + b * b);
       lastIm = this.pivotIm[j] = -b / (a * a + b * b);
@@ -43,10 +43,12 @@ export class Thomas {
     let p = lowerRe;
     let q = lowerIm;
     for (let j = 0; j < re.length; j++) {
-      const a = re[j] - coupling * q;
-      const b = im[j] + coupling * p;
-      p = workRe[j] = a * pivotRe[j] - b * pivotIm[j];
-      q = workIm[j] = a * pivotIm[j] + b * pivotRe[j];
+      // Only the last two terms wait on the cell before.
+      const a = pivotRe[j];
+      const b = pivotIm[j];
+      const next = a * re[j] - b * im[j] - coupling * a * q - coupling * b * p;
+      q = workIm[j] = a * im[j] + b * re[j] + coupling * a * p - coupling * b * q;
+      p = workRe[j] = next;
     }
     p = upperRe;
     q = upperIm;
