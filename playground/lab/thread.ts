@@ -1,0 +1,4 @@
+import { answer } from '../../bindings/worker/remote.js';
+import { service } from './service.js';
+
+addEventListener('message', ({ data }) => postMessage(answer(service, data)));
