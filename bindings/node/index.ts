@@ -1,4 +1,7 @@
-// The entry 'clearbound/node': files.
+// The entry 'clearbound/node': files and sweeps.
 export type { PictureOptions } from '../formats/solution-picture.js';
 export { loadCheckpoint, type LoadOptions, loadProblem } from './load.js';
 export { saveCheckpoint, type SaveOptions, savePicture, saveResult } from './save.js';
+export { loadSweep } from './sweep/load.js';
+export { sweep } from './sweep/sweep.js';
+export type * from './sweep/types.js';

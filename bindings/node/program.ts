@@ -10,9 +10,20 @@ import { registerKernels } from './commands/kernels.js';
 import { registerResume } from './commands/resume.js';
 import { registerRun } from './commands/run.js';
 import { registerSchemes } from './commands/schemes.js';
+import { registerSweep } from './commands/sweep.js';
 import { registerVerify } from './commands/verify.js';
+import { registerWorker } from './commands/worker.js';
 
-const subcommands = [registerRun, registerResume, registerAnalyze, registerVerify, registerKernels, registerSchemes];
+const subcommands = [
+  registerRun,
+  registerResume,
+  registerAnalyze,
+  registerVerify,
+  registerKernels,
+  registerSchemes,
+  registerSweep,
+  registerWorker,
+];
 
 const FOOTER = `
 A problem file is JSON or YAML, such as:

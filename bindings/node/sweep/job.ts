@@ -1,0 +1,99 @@
+// Runs jobs. The outcome of a job depends on the plan and on its number, and on nothing else.
+import { ClearboundError, type ErrorCode } from '../../errors.js';
+import { encodeNpy } from '../../formats/npy.js';
+import { isRecord } from '../../problem/checks.js';
+import type { Problem } from '../../problem/types.js';
+import { readProblem } from '../../scheme/model.js';
+import { Run } from '../../simulation/simulation.js';
+import { solve } from '../../simulation/solve.js';
+import { type Plan, problemOf } from './plan.js';
+import { type Cell, checkKeep, type Finished, type Keep } from './quantities.js';
+import { scatteringMeter } from './scattering.js';
+
+export interface Outcome {
+  job: number;
+  /** One for each kept column. A job that fails keeps those that it had by then. */
+  cells: Cell[];
+  error?: { code: ErrorCode; message: string };
+  /** As the bytes of a .npy file. */
+  field?: Uint8Array;
+}
+
+/** A batch ends early once its fields are this large. */
+const BATCH_BYTES = 2 ** 22;
+
+/** Checks an outcome that comes from a file or from another machine. */
+export function isOutcome(value: unknown, { jobs, keep }: Plan): value is Outcome {
+  if (!isRecord(value)) return false;
+  const { job, cells, error } = value;
+  const isCell = (cell: unknown): boolean => cell === null || typeof cell === 'string' || Number.isFinite(cell);
+  const numbered = typeof job === 'number' && Number.isInteger(job) && job >= 0 && job < jobs;
+  const filled = Array.isArray(cells) && cells.length === keep.columns.length && cells.every(isCell);
+  const explained = isRecord(error) && typeof error.code === 'string' && typeof error.message === 'string';
+  return numbered && filled && (error === undefined || explained);
+}
+
+/** The outcome of a job that took its worker down with it. */
+export function lostOutcome({ keep }: Plan, job: number, reason: string): Outcome {
+  const message = `The job stopped its worker: ${reason} Run the sweep again to retry it.`;
+  return { job, cells: keep.columns.map(() => null), error: { code: 'WORKER_FAILED', message } };
+}
+
+function finish(run: Run, { quantities }: Keep): Finished {
+  const needs = quantities.map((quantity) => 'ofRun' in quantity && quantity.needs);
+  const meter = needs.includes('scattering') ? scatteringMeter(run) : undefined;
+  const solution = solve(run, { flux: needs.includes('flux'), ...meter?.options });
+  return { run, field: solution.field, flux: solution.flux, scattering: meter?.result(solution) };
+}
+
+function measure(problem: Problem, keep: Keep, outcome: Outcome): void {
+  const note = (columns: string[], cells: Cell[]): void =>
+    cells.forEach((cell, k) => {
+      if (typeof cell === 'number' && !Number.isFinite(cell)) {
+        throw new ClearboundError('OVERFLOW', `${columns[k]}: is ${cell}. Scale the data down, or end the run sooner.`);
+      }
+      // JSON has no −0, and a row must be the same whether or not it has passed through a file or a queue.
+      outcome.cells[keep.columns.indexOf(columns[k])] = cell === 0 ? 0 : cell;
+    });
+  for (const quantity of keep.quantities) {
+    if ('ofProblem' in quantity) note(quantity.columns, quantity.ofProblem(problem));
+  }
+  if (!keep.runs) return;
+  const model = readProblem(problem);
+  checkKeep(keep, model);
+  const run = new Run(model);
+  try {
+    const finished = finish(run, keep);
+    for (const quantity of keep.quantities) if ('ofRun' in quantity) note(quantity.columns, quantity.ofRun(finished));
+    if (keep.field) outcome.field = new Uint8Array(Buffer.concat([...encodeNpy(run.shape, [finished.field])]));
+  } finally {
+    run.dispose();
+  }
+}
+
+export function runJob(plan: Plan, job: number): Outcome {
+  const outcome: Outcome = { job, cells: plan.keep.columns.map(() => null) };
+  try {
+    measure(problemOf(plan, job) as unknown as Problem, plan.keep, outcome);
+  } catch (error) {
+    const known = error instanceof ClearboundError;
+    // Further lines point at a place in a formula, which a cell cannot do.
+    const [message] = (known ? error.message : String(error)).split('\n');
+    outcome.error = { code: known ? error.code : 'WORKER_FAILED', message };
+  }
+  return outcome;
+}
+
+/** Runs the first job, and then as many of the others as `milliseconds` allow. */
+export function runBatch(plan: Plan, jobs: readonly number[], milliseconds: number): Outcome[] {
+  const outcomes: Outcome[] = [];
+  const deadline = performance.now() + milliseconds;
+  let bytes = 0;
+  for (const job of jobs) {
+    const outcome = runJob(plan, job);
+    outcomes.push(outcome);
+    bytes += outcome.field?.length ?? 0;
+    if (performance.now() > deadline || bytes > BATCH_BYTES) break;
+  }
+  return outcomes;
+}

@@ -1,0 +1,111 @@
+// A picture of a sweep: each kept column against the one or two dimensions that vary.
+import { refusal } from '../../errors.js';
+import { seriesColours } from '../../formats/picture/colours.js';
+import { drawFigure, type Panel, type Series } from '../../formats/picture/figure.js';
+import type { AxisStyle } from '../../formats/picture/scale.js';
+import type { Outcome } from './job.js';
+import { indexIn, type Plan, type Varied } from './plan.js';
+import type { Cell } from './quantities.js';
+import { cellOf } from './table.js';
+
+/** A second dimension with more values than this is drawn as a heat map. */
+const MOST_CURVES = 8;
+const MOST_PANELS = 8;
+/** Curves with no more points than this show them as dots. */
+const FEW_POINTS = 30;
+const logColumns = ['maxError', 'l2Error', 'wideDomainGap'];
+
+interface PlotAxis {
+  varied: Varied;
+  /** The position of each value: itself if all are numbers, or else its index. */
+  at: number[];
+  numeric: boolean;
+  style: AxisStyle;
+}
+
+function plotAxis(varied: Varied): PlotAxis {
+  const { name, values } = varied;
+  const cells = Array.from({ length: values.length }, (_, k) => cellOf(values, k));
+  if (cells.every((cell) => typeof cell === 'number')) {
+    const ratio = (k: number): number => cells[k + 1] / cells[k];
+    const geometric =
+      cells.length > 2 && cells.slice(1).every((cell, k) => cell > 0 && Math.abs(ratio(k) / ratio(0) - 1) < 0.1);
+    const log = values.log || (geometric && Math.max(ratio(0), 1 / ratio(0)) > 1.4);
+    return { varied, at: cells, numeric: true, style: { label: name, log } };
+  }
+  const every = Math.ceil(cells.length / MOST_CURVES);
+  const ticks = cells.flatMap((cell, value) => (value % every ? [] : [{ value, label: String(cell).slice(0, 20) }]));
+  return {
+    varied,
+    at: [...cells.keys()],
+    numeric: false,
+    style: { label: name, ticks, range: [-0.5, cells.length - 0.5] },
+  };
+}
+
+/** The first key of each dimension that has several values. The longer numeric one goes across. */
+export function plotAxes({ dimensions, varied, keep }: Plan): PlotAxis[] {
+  const moving = dimensions.filter(({ length }) => length > 1);
+  if (moving.length < 1 || moving.length > 2) {
+    throw refusal('UNSUPPORTED', 'plot', `the sweep has ${moving.length} dimensions. Plot one that has one or two.`);
+  }
+  if (keep.columns.length === 0) throw refusal('UNSUPPORTED', 'plot', 'only fields are kept. Keep a number too.');
+  return moving
+    .map((dimension) => plotAxis(varied.find((entry) => entry.dimension === dimension) as Varied))
+    .sort((a, b) => +b.numeric - +a.numeric || b.at.length - a.at.length);
+}
+
+/** The indices of an axis, in rising order of position. */
+const rising = ({ at }: PlotAxis): number[] => [...at.keys()].sort((a, b) => at[a] - at[b]);
+
+/** One dot for each job, coloured by its word. */
+function wordPanel(name: string, cells: Cell[], [across, up]: PlotAxis[]): Panel {
+  const words = [...new Set(cells)].filter((cell) => typeof cell === 'string').sort();
+  const position = ({ at, varied }: PlotAxis, job: number): number => at[indexIn(varied.dimension, job)];
+  const series = words.map((label, level): Series => {
+    const jobs = [...cells.keys()].filter((job) => cells[job] === label);
+    const y = jobs.map((job) => (up ? position(up, job) : level));
+    return { label, style: 'dots', x: jobs.map((job) => position(across, job)), y };
+  });
+  return { kind: 'lines', title: name, x: across.style, y: up?.style ?? { ticks: [] }, series };
+}
+
+function numberPanel(name: string, cells: Cell[], [across, up]: PlotAxis[]): Panel {
+  const value = (j: number, k: number): number => {
+    const cell = cells[j * across.varied.dimension.stride + k * (up?.varied.dimension.stride ?? 0)];
+    return typeof cell === 'number' ? cell : NaN;
+  };
+  const style = { label: name, log: logColumns.includes(name) && cells.some((cell) => Number(cell) > 0) };
+  const order = rising(across);
+  const x = order.map((j) => across.at[j]);
+  if (up && up.at.length > MOST_CURVES) {
+    const rows = rising(up);
+    const re = Float64Array.from(order.flatMap((j) => rows.map((k) => value(j, k))));
+    const y = { ...up.style, at: rows.map((k) => up.at[k]) };
+    return { kind: 'heat', x: { ...across.style, at: x }, y, values: { re }, bar: style };
+  }
+  const series = (up?.at ?? [0]).flatMap((_, k): Series[] => {
+    const curve = { x, y: order.map((j) => value(j, k)), colour: seriesColours[k % seriesColours.length] };
+    const label = up && `${up.varied.name} = ${cellOf(up.varied.values, k)}`;
+    if (!across.numeric) return [{ ...curve, label, style: 'dots' }];
+    return [{ ...curve, label }, ...(x.length > FEW_POINTS ? [] : [{ ...curve, style: 'dots' as const }])];
+  });
+  return { kind: 'lines', x: across.style, y: style, series };
+}
+
+/** The bytes of a PNG file. A failed job leaves a gap. */
+export function drawSweep(plan: Plan, outcomes: Iterable<Outcome>): Uint8Array {
+  const axes = plotAxes(plan);
+  const names = plan.keep.columns.slice(0, MOST_PANELS);
+  const columns = names.map((): Cell[] => []);
+  for (const { cells } of outcomes) columns.forEach((column, k) => column.push(cells[k]));
+  const panels = columns.map((cells, k) =>
+    (cells.some((cell) => typeof cell === 'string') ? wordPanel : numberPanel)(names[k], cells, axes),
+  );
+  const { title } = plan.problem;
+  return drawFigure({
+    title: typeof title === 'string' ? title : undefined,
+    panels,
+    columns: panels.length > 3 ? 2 : 1,
+  });
+}

@@ -1,0 +1,132 @@
+// Transmission and reflection, as shares of the scheme's conserved quantity.
+import { Complex } from 'complex.js';
+import { type ExteriorWave, exteriorWaves, levelSymbols } from '../../boundary/waves.js';
+import { refusal } from '../../errors.js';
+import { coordinate } from '../../problem/grid.js';
+import { sampleAt, type Samples, subsamples, toSamples, zeros } from '../../samples.js';
+import { type Side, sides } from '../../scheme/ends.js';
+import { exteriorStencil } from '../../scheme/exterior.js';
+import { FluxMeter } from '../../simulation/flux.js';
+import { Run } from '../../simulation/simulation.js';
+import type { Flux, Solution, SolveOptions } from '../../simulation/types.js';
+
+export interface Scattering {
+  transmission: number;
+  reflection: number;
+}
+
+/** What `solve` must record, and the measurement of that record. */
+export interface ScatteringMeter {
+  options: Pick<SolveOptions, 'probes' | 'flux'>;
+  result(solution: Solution): Scattering;
+}
+
+/** The part of a run, at its end, over which the flow of a steady wave is averaged. */
+const AVERAGED_SHARE = 1 / 4;
+const FEWEST_STEPS = 16;
+/** As a share of the window: more than round-off moves a packet at rest. */
+const LEAST_DRIFT = 1e-12;
+
+const unmeasurable = (why: string): Error => refusal('UNSUPPORTED', 'keep', `transmission and reflection ${why}`);
+const opposite = (side: Side): Side => (side === 'lower' ? 'upper' : 'lower');
+
+/** The mean index under |u|². */
+function centre({ re, im }: Samples): number {
+  const density = re.map((value, j) => value ** 2 + (im?.[j] ?? 0) ** 2);
+  return density.reduce((sum, value, j) => sum + j * value, 0) / density.reduce((sum, value) => sum + value, 0);
+}
+
+/** The end that a packet moves away from at the start. */
+function packetOrigin(run: Run): Side {
+  const trial = new Run(run.model);
+  try {
+    trial.step(2);
+    const drift = centre(trial.field()) - centre(run.field());
+    if (Math.abs(drift) > LEAST_DRIFT * run.shape[0]) return drift > 0 ? 'lower' : 'upper';
+  } finally {
+    trial.dispose();
+  }
+  throw unmeasurable('need a packet that moves, or an incoming plane wave. Keep "flux" instead.');
+}
+
+function packetMeter(run: Run): ScatteringMeter {
+  const origin = packetOrigin(run);
+  const result = (solution: Solution): Scattering => {
+    const flux = solution.flux as Flux;
+    const share = (side: Side): number => flux[side][solution.steps] / flux.initial;
+    return { transmission: share(opposite(origin)), reflection: share(origin) };
+  };
+  return { options: { flux: true }, result };
+}
+
+/** The mean flow in a step. The weight sin² lets the beats with what is left of the start cancel. */
+function meanFlow(crossed: Float64Array): number {
+  let [sum, total] = [0, 0];
+  // The first step would need a level that was not recorded.
+  for (let n = 2; n < crossed.length; n++) {
+    const weight = Math.sin((Math.PI * (n - 1)) / (crossed.length - 1)) ** 2;
+    sum += weight * (crossed[n] - crossed[n - 1]);
+    total += weight;
+  }
+  return sum / total;
+}
+
+/** The factor from one level of the wave to the next. */
+function levelRatio(run: Run, side: Side, { kappa, amplitudes }: ExteriorWave): Complex {
+  if (amplitudes.length > 1) return amplitudes[1].div(amplitudes[0]);
+  const [older, newer] = levelSymbols(exteriorStencil(run.model, 0, side), kappa);
+  return older.div(newer).neg();
+}
+
+/** At the end where the wave w comes in, the flow of w is the incident one, and that of u − w the reflected one. */
+function waveMeter(run: Run, origin: Side, wave: ExteriorWave): ScatteringMeter {
+  const [axis] = run.model.grid;
+  const meter = new FluxMeter(run);
+  const end = origin === 'lower' ? 0 : axis.points - 1;
+  const ratio = levelRatio(run, origin, wave);
+  const result = ({ steps, times, probes }: Solution): Scattering => {
+    const first = Math.floor(steps * (1 - AVERAGED_SHARE));
+    const late = times.subarray(first);
+    const firstLevel = first + run.model.initial.length - 1;
+    const atEnd = Array.from(late, (_, n) => wave.amplitudes[0].mul(ratio.pow(firstLevel + n)));
+    // The meter's points are those at the lower end, and then as many at the upper one.
+    const nearOrigin = (k: number): boolean => k < meter.points.length / 2 === (origin === 'lower');
+    const incident = meter.points.map((point, k) => {
+      const shift = wave.kappa.pow(point - end);
+      return nearOrigin(k) ? toSamples(atEnd.map((value) => value.mul(shift))) : zeros(late.length, false);
+    });
+    const leaving = probes.map((probe, k): Samples => {
+      const field = subsamples(probe, first, times.length);
+      return nearOrigin(k) ? toSamples(atEnd.map((_, n) => sampleAt(field, n).sub(sampleAt(incident[k], n)))) : field;
+    });
+    const inflow = -meanFlow(meter.result(incident, late)[origin]);
+    const outflow = meter.result(leaving, late);
+    return {
+      transmission: meanFlow(outflow[opposite(origin)]) / inflow,
+      reflection: meanFlow(outflow[origin]) / inflow,
+    };
+  };
+  if (wave.amplitudes[0].isZero() || Math.abs(wave.kappa.abs() - 1) + Math.abs(ratio.abs() - 1) > 1e-9) {
+    throw unmeasurable('need a wave that travels, and this one is zero or dies away. Change its frequency.');
+  }
+  if ((run.remaining ?? Infinity) < FEWEST_STEPS) {
+    throw unmeasurable(`of a plane wave are means over time. Take ${FEWEST_STEPS} steps or more.`);
+  }
+  return { options: { probes: meter.points.map((point) => coordinate(axis, point)) }, result };
+}
+
+/** For a run at its start. */
+export function scatteringMeter(run: Run): ScatteringMeter {
+  const { model } = run;
+  if (model.grid.length > 1) throw unmeasurable('are measured on one axis only. Keep the norm or probes instead.');
+  const fed = sides.flatMap((side) => {
+    const end = model.ends[0][side];
+    return end.kind === 'transparent' && (end.incoming || end.background) ? [{ side, ...end }] : [];
+  });
+  if (fed.length === 0) return packetMeter(run);
+  const [{ side, incoming, background }] = fed;
+  if (fed.length > 1 || background || incoming?.kind === 'signal') {
+    throw unmeasurable('need a packet, or one plane wave at one end and no background. Keep "flux" instead.');
+  }
+  return waveMeter(run, side, exteriorWaves(model, side)[0]);
+}

@@ -1,0 +1,85 @@
+// A look at a few jobs before any is run: for mistakes that they all share, and for the order that reuses kernels.
+import { ClearboundError, invalid, suggest } from '../../errors.js';
+import { isRecord } from '../../problem/checks.js';
+import { evaluateAt } from '../../problem/evaluate.js';
+import { isName } from '../../problem/parser.js';
+import { catalogue } from '../../scheme/catalogue.js';
+import { type Model, readProblem, scopeAt } from '../../scheme/model.js';
+import { type Dimension, indexIn, type Plan, problemOf } from './plan.js';
+import { checkKeep } from './quantities.js';
+
+/** How many jobs must show the same mistake before the whole sweep is refused for it. */
+const WITNESSES = 64;
+
+function orRefusal<T>(work: () => T): T | ClearboundError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ClearboundError) return error;
+    throw error;
+  }
+}
+
+/** Adds the names in every text within `value`, and the parameters of the catalogue schemes that it names. */
+function collectNames(value: unknown, names: Set<string>): void {
+  if (typeof value === 'string') {
+    const defaults = catalogue.get(value.trim())?.defaults;
+    for (const word of defaults ? Object.keys(defaults) : value.split(/[^\p{L}\p{N}_]+/u)) names.add(word);
+  } else if (Array.isArray(value) || isRecord(value)) {
+    for (const item of Object.values(value)) collectNames(item, names);
+  }
+}
+
+/** A misspelt parameter would give the same row for each of its values. */
+function checkParameters({ problem, varied }: Plan): void {
+  const names = new Set<string>();
+  collectNames({ ...problem, title: undefined }, names);
+  for (const { values } of varied) collectNames(values.list, names);
+  for (const { key, path } of varied) {
+    const [root, name] = path;
+    if (root !== 'parameters' || typeof name !== 'string' || names.has(name)) continue;
+    const known = [...[...names].filter(isName), 'dt', 'steps', 'until', 'initial', 'scheme', 'grid.x.points'];
+    throw invalid(key, `nothing in the problem uses this parameter. ${suggest(name, known)}`);
+  }
+}
+
+/** Refuses a sweep whose jobs cannot be read, all for the same reason. A mistake of some jobs is left to their rows. */
+export function checkPlan(plan: Plan): void {
+  checkParameters(plan);
+  const count = Math.min(plan.jobs, WITNESSES);
+  let shared: ClearboundError | undefined;
+  for (let k = 0; k < count; k++) {
+    const spread = ({ length, stride }: Dimension): number => stride * Math.round((k * (length - 1)) / (count - 1));
+    const job = plan.jobs > count ? plan.dimensions.reduce((sum, dimension) => sum + spread(dimension), 0) : k;
+    const error = orRefusal((): unknown => checkKeep(plan.keep, readProblem(problemOf(plan, job))));
+    if (!(error instanceof ClearboundError) || (shared ??= error).message !== error.message) return;
+  }
+  throw shared;
+}
+
+/** The coefficients at two opposite corners of the window, which are those of the exterior. */
+function exteriorOf(model: Model): string {
+  const corners = [model.grid.map(() => 0), model.grid.map(({ points }) => points - 1)];
+  const at = (corner: number[]): unknown =>
+    model.stages.map(({ key, terms }) => {
+      const coefficients = terms.map(({ coefficient }) => coefficient);
+      return evaluateAt(key, coefficients, scopeAt(model, 0), corner);
+    });
+  return JSON.stringify(corners.map(at));
+}
+
+/** Every job, with the dimensions that change the exterior running slowest: a worker keeps only the latest kernels. */
+export function* jobOrder(plan: Plan): Generator<number> {
+  const exterior = (job: number): unknown => orRefusal(() => exteriorOf(readProblem(problemOf(plan, job))));
+  const first = plan.dimensions.length > 1 ? exterior(0) : undefined;
+  const shares = ({ length, stride }: Dimension): boolean =>
+    first === undefined || exterior(stride * (length - 1)) === first;
+  const sharing = plan.dimensions.filter(shares);
+  let stride = plan.jobs;
+  const order = [...plan.dimensions.filter((dimension) => !sharing.includes(dimension)), ...sharing].map(
+    (dimension) => ({ dimension, turn: { length: dimension.length, stride: (stride /= dimension.length) } }),
+  );
+  for (let position = 0; position < plan.jobs; position++) {
+    yield order.reduce((job, { dimension, turn }) => job + dimension.stride * indexIn(turn, position), 0);
+  }
+}
