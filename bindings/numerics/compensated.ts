@@ -50,6 +50,11 @@ export class CompensatedSum {
     return this;
   }
 
+  /** Two numbers whose unrounded sum is the value. */
+  parts(): [Complex, Complex] {
+    return [new Complex(this.re.high, this.im.high), new Complex(this.re.low, this.im.low)];
+  }
+
   value(): Complex {
     return new Complex(this.re.high + this.re.low, this.im.high + this.im.low);
   }

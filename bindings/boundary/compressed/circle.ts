@@ -17,6 +17,8 @@ const DENSITY = 4;
 export class Circle {
   /** In order of angle. A real symbol needs the upper half only. */
   arcs: Arc[];
+  /** False if the circle is so tight that round-off decides which waves decay. The arcs are then of no use. */
+  separated = true;
   private readonly samples = new Map<number, SymbolSample>();
 
   constructor(
@@ -43,7 +45,9 @@ export class Circle {
 
   private cover(from: number, to: number): Arc[] {
     const arc = this.arc(from, to);
-    if (to - from <= Math.min(WIDEST, Math.max(this.gap, arc.middle.smoothness) / DENSITY)) return [arc];
+    this.separated &&= arc.middle.separated;
+    if (!this.separated || to - from <= Math.min(WIDEST, Math.max(this.gap, arc.middle.smoothness) / DENSITY))
+      return [arc];
     return [...this.cover(from, (from + to) / 2), ...this.cover((from + to) / 2, to)];
   }
 

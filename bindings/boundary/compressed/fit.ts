@@ -24,18 +24,19 @@ export interface Fit {
   readonly error: number;
 }
 
+/** Below this, the error of a fit cannot be told from the round-off in evaluating it. */
+const TIGHTEST = 1e-14;
 /** A shorter horizon is fitted as this one, which costs few poles and keeps them well inside the sampled circle. */
 const SHORTEST_HORIZON = 100;
 
 /**
  * The tries, in order. An error reflects more where two waves nearly meet, so the allowance shrinks there, but not
- * below `floor`, the reach of double precision. The poles aim at `aim` times the allowance. `spare` poles around the
- * origin stand in for a multiple pole there, which a pure delay has.
+ * below `floor`, the reach of double precision. The poles aim at `aim` times the allowance. The figures are empirical.
  */
 const ATTEMPTS = [
-  { floor: 1e-13, aim: 0.5, spare: 0 },
-  { floor: 1e-12, aim: 0.1, spare: 0 },
-  { floor: 1, aim: 0.1, spare: 16 },
+  { floor: 1e-13, aim: 0.5, lavish: false },
+  { floor: 1e-12, aim: 0.1, lavish: true },
+  { floor: 1, aim: 0.1, lavish: true },
 ];
 
 function fitWeights(circle: Circle, poles: readonly Complex[], allowance: Allowance): Complex[][] {
@@ -51,32 +52,66 @@ function fitWeights(circle: Circle, poles: readonly Complex[], allowance: Allowa
   });
 }
 
-function sparePoles(count: number, real: boolean): Complex[] {
-  const ring = Array.from({ length: count }, (_, k) => new Complex({ abs: 0.3, arg: (Math.PI * (2 * k + 1)) / count }));
-  return withConjugates(real ? ring.slice(0, count / 2) : ring, real);
+/**
+ * Reflects stray poles into the unit disc. A `lavish` choice adds poles for two rare needs: a ring around the origin
+ * imitates the multiple pole of a pure delay, and a few on one ray imitate a branch point that the rounding of a weakly
+ * stable scheme has moved just beyond the circle.
+ */
+function insideDisc(found: readonly Complex[], { gap, symbol }: Circle, lavish: boolean): Complex[] {
+  const { real } = symbol.factorisation;
+  const moved = found.flatMap((pole) => {
+    const excess = pole.abs() - 1;
+    if (excess <= 0) return pole;
+    const depths = lavish && excess < gap ? [0.01, 0.05, 0.15, 0.4].map((share) => share * gap) : [excess];
+    return depths.map((depth) => pole.div(pole.abs() * (1 + depth + 2 * Number.EPSILON)));
+  });
+  const ring = Array.from(
+    { length: real ? 8 : 16 },
+    (_, k) => new Complex({ abs: 0.3, arg: (Math.PI * (k + 0.5)) / 8 }),
+  );
+  return withConjugates(lavish ? [...moved, ...ring] : moved, real);
+}
+
+/** The largest error at the ends and the middles of the arcs, against its allowance. */
+function worstError(circle: Circle, poles: readonly Complex[], weights: Complex[][], allowance: Allowance): number {
+  const [nodes, ...residues] = [poles, ...weights].map(toPairs);
+  let worst = 0;
+  for (const sample of [...circle.ends(), ...circle.arcs.map((arc) => arc.middle)]) {
+    sample.values.forEach((value, k) => {
+      worst = Math.max(worst, sumOfFractions(nodes, residues[k], sample.z).sub(value).abs() / allowance(sample, k));
+    });
+  }
+  return worst;
+}
+
+function tooLong(symbol: BoundarySymbol, horizon: number): Error {
+  let longest = 10 ** Math.floor(Math.log10(horizon / 2));
+  while (longest >= SHORTEST_HORIZON && !new Circle(symbol, 0.5 / longest).separated) longest /= 10;
+  const remedy = longest < SHORTEST_HORIZON ? 'Use a smaller dt.' : `Give ${longest} or less, or a smaller dt.`;
+  return refusal(
+    'TOLERANCE_NOT_MET',
+    'history.horizon',
+    `got ${horizon}, but over so many steps the rounding of this scheme's coefficients lets waves grow. ${remedy}`,
+  );
 }
 
 /** A fit that meets the tolerance and makes nothing grow or, failing that, the least error that was reached. */
 function attempt(symbol: BoundarySymbol, { tolerance, horizon }: Accuracy): Fit | number {
+  if (tolerance < TIGHTEST) return TIGHTEST;
   let least = Infinity;
-  for (const { floor, aim, spare } of ATTEMPTS) {
+  for (const { floor, aim, lavish } of ATTEMPTS) {
     const circle = new Circle(symbol, 1 / Math.max(horizon, SHORTEST_HORIZON));
+    if (!circle.separated) throw tooLong(symbol, horizon);
     const allowance: Allowance = ({ sizes, margins }, k) =>
       Math.min(tolerance * sizes[k], Math.max(tolerance * margins[k], floor * sizes[k]));
-    if (floor > ATTEMPTS[0].floor) circle.refine(() => true);
-    const poles = [
-      ...findPoles(circle, (sample, k) => aim * allowance(sample, k)),
-      ...sparePoles(spare, symbol.factorisation.real),
-    ];
+    if (lavish) circle.refine(() => true);
+    const poles = insideDisc(
+      findPoles(circle, (sample, k) => aim * allowance(sample, k)),
+      circle,
+      lavish,
+    );
     const weights = fitWeights(circle, poles, allowance);
-    const [nodes, ...residues] = [poles, ...weights].map(toPairs);
-    let error = 0;
-    for (const sample of [...circle.ends(), ...circle.arcs.map((arc) => arc.middle)]) {
-      sample.values.forEach((value, k) => {
-        const gap = sumOfFractions(nodes, residues[k], sample.z).sub(value).abs();
-        error = Math.max(error, (tolerance * gap) / allowance(sample, k));
-      });
-    }
+    const error = tolerance * worstError(circle, poles, weights, allowance);
     if (error <= tolerance && growingModes(circle, poles, weights) === 0) return { poles, weights, error };
     if (error < least) least = error;
   }
@@ -86,7 +121,7 @@ function attempt(symbol: BoundarySymbol, { tolerance, horizon }: Accuracy): Fit 
 /** Looks for a power of ten that can be met, and names it. */
 function shortfall(symbol: BoundarySymbol, { tolerance, horizon }: Accuracy, reached: number): Error {
   let remedy = 'Shorten the horizon, or use the exact history.';
-  const first = Math.ceil(Math.log10(Math.max(reached, 1.01 * tolerance)));
+  const first = Math.ceil(Math.log10(Math.max(0.99 * reached, 1.01 * tolerance)));
   for (let power = first; power < Math.min(0, first + 3); power++) {
     const looser = Number(`1e${power}`);
     if (typeof attempt(symbol, { tolerance: looser, horizon }) === 'number') continue;

@@ -6,7 +6,7 @@
 import { Complex } from 'complex.js';
 import type { Circle } from './circle.js';
 import { sumOfFractions, sumOfSquaredFractions, toPairs, writeQuotients } from './fractions.js';
-import { leastSquares, withConjugates } from './least-squares.js';
+import { leastSquares } from './least-squares.js';
 import type { SymbolSample } from './symbol.js';
 
 /** The error allowed in kernel k at one sample. */
@@ -20,7 +20,7 @@ interface Barycentric {
   worst: number;
 }
 
-export const MOST_POLES = 600;
+const MOST_POLES = 600;
 /** The search ends after this many rounds that fail to halve the error. */
 const PATIENCE = 8;
 
@@ -129,17 +129,7 @@ function upperHalf(found: readonly Complex[]): Complex[] {
   });
 }
 
-/**
- * Poles inside the disc to do the work of one outside. Rounding the coefficients of a weakly stable scheme can move a
- * branch point just beyond the unit circle, and a few poles on the same ray then imitate it.
- */
-function standIns(pole: Complex, gap: number): Complex[] {
-  const excess = pole.abs() - 1;
-  const depths = excess < gap ? [0.01, 0.05, 0.15, 0.4].map((share) => share * gap) : [excess];
-  return depths.map((depth) => pole.div(pole.abs() * (1 + depth)));
-}
-
-/** Poles in the closed unit disc with which the kernels should meet their allowance, or come as near as they can. */
+/** Poles with which the kernels meet their allowance, or come nearest to it. Of a conjugate pair it gives one. */
 export function findPoles(circle: Circle, allowance: Allowance): Complex[] {
   const { real } = circle.symbol.factorisation;
   const chosen = new Set<SymbolSample>();
@@ -154,9 +144,5 @@ export function findPoles(circle: Circle, allowance: Allowance): Complex[] {
     if (latest.worst < record / 2) [record, stalled] = [latest.worst, 0];
     else if (++stalled > (record < 1e4 ? PATIENCE : 4 * PATIENCE)) break;
   }
-  const found = real ? upperHalf(zeros(best)) : zeros(best);
-  return withConjugates(
-    found.flatMap((pole) => (pole.abs() > 1 ? standIns(pole, circle.gap) : pole)),
-    real,
-  );
+  return real ? upperHalf(zeros(best)) : zeros(best);
 }

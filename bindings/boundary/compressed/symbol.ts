@@ -4,6 +4,7 @@ import { RootFinder } from '../../analysis/roots.js';
 import { CompensatedSum } from '../../numerics/compensated.js';
 import { invert, transform } from '../../numerics/dense.js';
 import { derivative, fromRoots, type Polynomial, roots, valueAt } from '../../numerics/polynomial.js';
+import { shift } from '../../numerics/shift.js';
 import type { Factorisation } from '../../scheme/factorisation.js';
 
 export interface SymbolSample {
@@ -16,7 +17,14 @@ export interface SymbolSample {
   margins: number[];
   /** A few times the distance to the nearest singularity. */
   smoothness: number;
+  /** Whether exactly r waves decay, as they must. Very near the unit circle, rounded coefficients can spoil that. */
+  separated: boolean;
 }
+
+const CLOSE = 1e-4;
+
+/** The round-off in the height of a root. */
+const blur = (y: Complex): number => 2 * Number.EPSILON * y.abs();
 
 /** The quotient and the remainder on division by a monic polynomial. */
 function divide(dividend: Polynomial, monic: Polynomial): { quotient: Complex[]; remainder: Complex[] } {
@@ -33,6 +41,7 @@ export class BoundarySymbol {
   private readonly columns: Complex[][];
   private readonly slopes: Complex[][];
   private readonly finder: RootFinder;
+  private readonly closeFinder: RootFinder;
   /** The z at which κ is ±1, 0 or ∞. A singularity can hide near them, unnoticed from a distance. */
   private readonly landmarks: Complex[];
 
@@ -41,6 +50,7 @@ export class BoundarySymbol {
     this.columns = symbol[0].map((_, k) => symbol.map((row) => row[k]).reverse());
     this.slopes = this.columns.map(derivative);
     this.finder = new RootFinder(symbol[0].length - 1);
+    this.closeFinder = new RootFinder(this.finder.degree);
     const atKappa = (kappa: number): Complex[] =>
       symbol.map((row) => valueAt(row, basis.centre.neg().add(kappa).div(basis.scale))).reverse();
     this.landmarks = [...[1, -1, 0].map(atKappa), this.columns[this.finder.degree]].flatMap(roots);
@@ -48,21 +58,25 @@ export class BoundarySymbol {
 
   /** The roots y at one z: the r whose κ is inside the unit circle, and the finite ones among the others. */
   waves(z: Complex): { polynomial: Complex[]; inner: Complex[]; outer: Complex[] } {
-    const { finder } = this;
-    const { basis, inner } = this.factorisation;
-    const polynomial = this.columns.map((column, k) => {
-      const value = new CompensatedSum().horner(column, z).value();
-      finder.re[k] = value.re;
-      finder.im[k] = value.im;
-      return value;
-    });
-    finder.solve();
-    // (|κ|² − |centre|²)/scale, without the cancellation.
-    const height = (y: Complex): number =>
-      2 * (y.re * basis.centre.re + y.im * basis.centre.im) + basis.scale * (y.re ** 2 + y.im ** 2);
-    const found = Array.from(finder.x, (_, k) => finder.root(k))
-      .filter((y) => y.isFinite())
-      .sort((a, b) => height(a) - height(b));
+    const { inner } = this.factorisation;
+    const sums = this.columns.map((column) => new CompensatedSum().horner(column, z));
+    const polynomial = sums.map((sum) => sum.value());
+    let found = this.sortedRoots(this.finder, polynomial, Complex.ZERO);
+    // Two roots that nearly meet can be told apart only in powers of the distance from them.
+    const meeting = found.slice(0, inner).find((y) => found.slice(inner).some((other) => other.sub(y).abs() < CLOSE));
+    if (meeting) {
+      const [high, low] = [0, 1].map((part) =>
+        shift(
+          sums.map((sum) => sum.parts()[part]),
+          meeting,
+        ),
+      );
+      found = this.sortedRoots(
+        this.closeFinder,
+        high.map((value, k) => value.add(low[k])),
+        meeting,
+      );
+    }
     return { polynomial, inner: found.slice(0, inner), outer: found.slice(inner) };
   }
 
@@ -89,12 +103,33 @@ export class BoundarySymbol {
       sizes: inner.map((_, k) => moduli.slice(k).reduce((a, b) => a * b)),
       margins: inner.map((_, k) => gap / moduli[moduli.length - 1] ** k),
       smoothness,
+      separated: inner.every((y) => this.height(y) < -blur(y)) && outer.every((y) => this.height(y) > blur(y)),
     };
   }
 
+  /** (|κ|² − 1)/scale, without the cancellation. A shifted basis is centred on the unit circle. */
+  private height({ re, im }: Complex): number {
+    const { centre, scale } = this.factorisation.basis;
+    return scale * (re * re + im * im) + (centre.isZero() ? -1 : 2 * (re * centre.re + im * centre.im));
+  }
+
+  /** The finite roots of a polynomial in y − origin, as values of y, in order of |κ|. */
+  private sortedRoots(finder: RootFinder, polynomial: Polynomial, origin: Complex): Complex[] {
+    polynomial.forEach(({ re, im }, k) => {
+      finder.re[k] = re;
+      finder.im[k] = im;
+    });
+    finder.solve();
+    return polynomial
+      .slice(1)
+      .map((_, k) => finder.root(k).add(origin))
+      .filter((y) => y.isFinite())
+      .sort((a, b) => this.height(a) - this.height(b));
+  }
+
   /**
-   * Newton's method on P = S·U, with the residual in twice the precision. Roots lose digits where they nearly meet,
-   * which is just where the fit needs the most.
+   * Newton's method on P = S·U, with the residual in twice the precision. It restores the digits that single roots
+   * lose where they crowd, which is just where the fit needs the most.
    */
   private polished(stable: Complex[], polynomial: Polynomial, z: Complex): Complex[] {
     const { quotient } = divide(polynomial, stable);
