@@ -17,7 +17,7 @@ export const fieldNames = [
 export type FieldName = (typeof fieldNames)[number];
 export type Draft = Record<FieldName, string>;
 
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
 function readNumber(key: string, text: string): number {
   if (DECIMAL.test(text.trim())) return Number(text);
@@ -61,8 +61,9 @@ export function toProblem(draft: Draft): Problem {
 }
 
 /** The field that a refusal blames. */
-export function fieldAtFault({ key = '' }: ClearboundError): FieldName | undefined {
-  if (key === 'parameters.V') return 'potential';
+export function fieldAtFault({ key = '' }: ClearboundError, draft: Draft): FieldName | undefined {
+  const onlyPotential = key === 'parameters' && !draft.parameters.trim();
+  if ((key === 'parameters.V' || onlyPotential) && draft.potential.trim()) return 'potential';
   if (key === 'steps' || key === 'count') return 'until';
   const [first, , last = 'points'] = key.split(/[.[]/);
   return fieldNames.find((name) => name === (first === 'grid' ? last : first));

@@ -40,7 +40,7 @@ const advice = ({ message }: Error): string => message.replace(/, or set "allowU
 
 /** Clears the last refusal and shows this one, if it is one. Returns the label of the field that it blames. */
 export function showRefusal(error?: unknown): string | undefined {
-  const blamed = error instanceof ClearboundError ? fieldAtFault(error) : undefined;
+  const blamed = error instanceof ClearboundError ? fieldAtFault(error, readDraft()) : undefined;
   for (const name of fieldNames) {
     control(name).setAttribute('aria-invalid', String(name === blamed));
     byId(`${name}-error`).textContent = name === blamed ? advice(error as Error) : '';

@@ -25,7 +25,7 @@ export class Reference {
     const speeds = analysisCurves(problem, { points: 32, terms: 1 }).groupVelocity.flat().filter(Number.isFinite);
     const travelled = (Math.max(0, ...speeds.map(Math.abs)) * steps * problem.dt) / spacing;
     // An echo goes out and back. The data may hold none of the fastest waves, so the first guess is capped.
-    this.padding = Math.ceil(Math.min(travelled / 2, 10 * points, MOST_PADDING / 4)) + points + 64;
+    this.padding = Math.ceil(Math.min(travelled / 2, 15 * points, MOST_PADDING / 4)) + points + 64;
     this.steps = this.model.starter ? 1 : 0;
     this.run = new WideRun(this.model, this.padding);
   }

@@ -25,8 +25,9 @@ export function addPanel(index: number, measure: string, ...content: HTMLElement
   return figure;
 }
 
-export function modulus({ re, im }: Samples): Float64Array {
-  return re.map((value, k) => Math.hypot(value, im?.[k] ?? 0));
+/** |a − b| at each point, or |a| without `b`. */
+export function modulus(a: Samples, b?: Samples): Float64Array {
+  return a.re.map((re, k) => Math.hypot(re - (b?.re[k] ?? 0), (a.im?.[k] ?? 0) - (b?.im?.[k] ?? 0)));
 }
 
 /** Paints rows from `top` down, with the colour of each pixel counted from there. */

@@ -70,7 +70,8 @@ test('a link that is cut short anywhere, or is newer, is refused', () => {
 
 test.each([
   ['scheme', 'u[n+1,j] = u[n,j]^2'],
-  ['potential', '1'],
+  ['potential', '2*q'],
+  ['potential', 'x*sin(t)'],
   ['parameters', 'a'],
   ['parameters', 'a = 1; a = 2'],
   ['parameters', 'a = sin('],
@@ -85,6 +86,7 @@ test.each([
   ['until', '1e9'],
   ['until', '1e99'],
 ])('a fault in %s (%j) is blamed on that field', (name, text) => {
-  const attempt = async () => new Comparison(toProblem({ ...draft, [name]: text }));
-  return expect(attempt().catch(fieldAtFault)).resolves.toBe(name);
+  const faulty = { ...(name === 'potential' ? presets[0].draft : draft), [name]: text };
+  const attempt = async () => new Comparison(toProblem(faulty)).advance(2);
+  return expect(attempt().catch((error) => fieldAtFault(error, faulty))).resolves.toBe(name);
 });

@@ -54,7 +54,12 @@ describeInBrowser('the playground', (open) => {
     expect(await page.textContent('#verdict')).toBe('Weakly stable');
     const lastRow = (canvas) =>
       new Set(canvas.getContext('2d').getImageData(0, canvas.height - 1, canvas.width, 1).data).size;
-    expect(await page.locator('.walls .space-time').evaluate(lastRow)).toBeGreaterThan(20);
+    const shades = (selector) => page.locator(selector).evaluate(lastRow);
+    expect(await shades('.transparent .modulus')).toBeGreaterThan(20);
+    await page.getByLabel('Picture the error').check();
+    expect(await page.locator('.gap:visible').count()).toBe(3);
+    expect(await shades('.walls .gap')).toBeGreaterThan(20);
+    expect(await shades('.transparent .gap')).toBeLessThan(5);
   });
 
   test('starts by itself under the development server', async () => {
