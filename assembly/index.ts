@@ -8,3 +8,4 @@ export { inspectLine, previewLine, refreshHalos, stepLine } from './line';
 export { spectrumSlot } from './series';
 export { solveSegments, trimSpike } from './solver';
 export { solveLeastSquares } from './least-squares';
+export * from './strip/index';

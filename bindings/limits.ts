@@ -9,6 +9,8 @@ export const limits = {
   levels: 9,
   truncatedTerms: 10_000,
   stages: 16,
+  /** Points across a strip, times the stages that need lines of their own. */
+  stripLines: 2 ** 16,
   probes: 10_000,
   parameters: 256,
   parameterDepth: 32,

@@ -1,0 +1,214 @@
+// A problem with one open axis at most. The field is kept as the modes of its cross-section, each on lines of its own.
+import { ClearboundError } from '../../errors.js';
+import { checkLimit, limits } from '../../limits.js';
+import { type Samples, zeros } from '../../samples.js';
+import { sides } from '../../scheme/ends.js';
+import type { Model } from '../../scheme/model.js';
+import { Arena, type Pointer } from '../../wasm/memory.js';
+import { type Engine, overflow, type State } from '../engine.js';
+import { Line } from '../line/line.js';
+import type { CompressionReport } from '../types.js';
+import { Budget } from './budget.js';
+import { Coupling, couplingBytes } from './coupling.js';
+import { type Block, readRow, writeRow } from './frame.js';
+import { ModeLines } from './modes.js';
+import { planStrip, type StripPlan } from './plan.js';
+import { Section } from './section.js';
+import { Sheets } from './sheets.js';
+
+/** The most steps of one call into WebAssembly, which counts in 32 bits. */
+const LONGEST_CALL = 2 ** 24;
+
+export class StripEngine implements Engine {
+  readonly complex: boolean;
+  readonly compression: CompressionReport[] = [];
+  steps = 0;
+  private readonly plan: StripPlan;
+  private readonly section: Section;
+  private readonly budget = new Budget();
+  /** For each group of stages, the line of each mode. Between steps the field is in the last group. */
+  private readonly lines: Line[][];
+  private readonly newest: Line[];
+  private readonly couplings: (Coupling | undefined)[];
+  /** The window, on its way in or out. */
+  private readonly sheets: Sheets;
+  private readonly sheet: Pointer;
+  /** One line with its ghosts, on its way from a stage to the next. */
+  private readonly passing: { first: number; values: Samples };
+  private readonly startingLevels: number;
+  /** A failure in the middle of a split step leaves no level to go on from. */
+  private broken?: unknown;
+
+  constructor(
+    private readonly model: Model,
+    levels: readonly Samples[],
+    arena: Arena,
+  ) {
+    const plan = (this.plan = planStrip(model, levels));
+    const { frame, groups, complexModes, below, above } = plan;
+    const { window } = frame;
+    checkLimit('grid', 'lines (points across the strip, times stages)', frame.rows * groups.length, limits.stripLines);
+    this.complex = plan.complex;
+    this.startingLevels = levels.length;
+    this.section = new Section(arena, plan.axes);
+    this.sheets = new Sheets(arena, complexModes, frame.rows, window.from, window.to - window.from);
+    const [first, ghosts] = model.grid[frame.along].periodic ? [0, 0] : [-below, below + above];
+    this.passing = { first, values: zeros(frame.cells + ghosts, complexModes) };
+    this.lines = this.createLines(arena);
+    this.newest = this.lines[groups.length - 1];
+    this.sheet = this.sheets.allocate(arena);
+    this.couplings = groups.map(
+      ({ stage }, k) =>
+        stage.band && new Coupling(arena, plan, this.section, stage, stage.band, this.lines[k], this.time),
+    );
+    levels.forEach((level, k) => this.write(level, levels.length - 1 - k));
+    this.reportCompression();
+  }
+
+  checkRoom(count: number): void {
+    for (const [line] of this.lines) line.checkRoom(count);
+    this.budget.checkSteps(this.steps + count);
+  }
+
+  step(count: number): void {
+    this.checkWhole();
+    for (const lines of this.lines) for (const line of lines) line.reserve(count);
+    if (this.lines.length > 1 || this.couplings[0]) for (let k = 0; k < count; k++) this.stepTogether();
+    else for (let left = count; left > 0; left -= LONGEST_CALL) this.stepApart(Math.min(left, LONGEST_CALL));
+  }
+
+  read(target: Samples, age: number): void {
+    const { sheets, sheet } = this;
+    this.readModes(age);
+    this.section.toPoints(sheets, sheet);
+    const block = this.windowBlock(target);
+    for (let row = 0; row < sheets.rows; row++) writeRow(block, row, sheets.first, sheets.row(sheet, row));
+  }
+
+  write(values: Samples, age = 0): void {
+    const { sheets, sheet } = this;
+    const block = this.windowBlock(values);
+    sheets.clear(sheet);
+    for (let row = 0; row < sheets.rows; row++) readRow(block, row, sheets.first, sheets.row(sheet, row));
+    this.section.toModes(sheets, sheet);
+    this.newest.forEach((line, mode) => {
+      line.write(age, sheets.first, sheets.row(sheet, mode));
+      if (age === 0) line.settle();
+    });
+  }
+
+  /** The transforms are unitary. */
+  sumOfSquares(): number {
+    this.checkWhole();
+    return this.newest.reduce((sum, line) => sum + line.sumOfSquares(this.sheets.first, this.sheets.count), 0);
+  }
+
+  save(): State {
+    this.checkWhole();
+    const state: State = new Map();
+    this.lines.forEach((lines, k) => lines.forEach((line, mode) => line.save(state, `stage ${k} mode ${mode} `)));
+    return state;
+  }
+
+  load(state: State, steps: number): void {
+    this.lines.forEach((lines, k) =>
+      lines.forEach((line, mode) => line.load(state, `stage ${k} mode ${mode} `, steps)),
+    );
+    this.steps = steps;
+  }
+
+  private get time(): number {
+    return (this.steps + this.startingLevels - 1) * this.model.dt;
+  }
+
+  /** The first mode shows what all will take. */
+  private createLines(arena: Arena): Line[][] {
+    const { plan, budget, passing } = this;
+    const modes = new ModeLines(plan, this.section);
+    const lines = plan.groups.map((): Line[] => []);
+    const before = arena.bytes;
+    for (let mode = 0; mode < plan.frame.rows; mode++) {
+      modes.specs(mode).forEach((spec, k) => {
+        budget.add(spec);
+        lines[k].push(new Line(arena, spec));
+        // A line takes memory at its first reading, which later would detach the view that it reads into.
+        lines[k][mode].read(0, passing.first, passing.values);
+      });
+      if (mode > 0) continue;
+      const couplings = Arena.scoped((scratch) => plan.groups.map(({ stage }) => couplingBytes(scratch, plan, stage)));
+      budget.fixedBytes = couplings.reduce(
+        (a, b) => a + b,
+        (arena.bytes - before) * plan.frame.rows + this.sheets.bytes,
+      );
+      budget.checkGrid();
+    }
+    return lines;
+  }
+
+  /** For each end, the most poles and the largest error of any mode. */
+  private reportCompression(): void {
+    const { history, grid } = this.model;
+    for (const side of sides) {
+      const fits = this.lines.flat().flatMap((line) => line.histories[side]?.fit ?? []);
+      if (fits.length === 0 || history?.kind !== 'compressed') continue;
+      const most = (name: 'poles' | 'error'): number => fits.reduce((value, fit) => Math.max(value, fit[name]), 0);
+      const { tolerance, horizon } = history;
+      const axis = grid[this.plan.frame.along].name;
+      this.compression.push({ axis, side, poles: most('poles'), error: most('error'), tolerance, horizon });
+    }
+  }
+
+  private windowBlock(values: Samples): Block {
+    const shape = this.model.grid.map((axis) => axis.points);
+    return this.plan.frame.block(values, shape, this.sheets.first);
+  }
+
+  private readModes(age: number): void {
+    const { sheets, sheet } = this;
+    this.checkWhole();
+    sheets.clear(sheet);
+    this.newest.forEach((line, mode) => line.read(age, sheets.first, sheets.row(sheet, mode)));
+  }
+
+  private checkWhole(): void {
+    if (this.broken) throw this.broken;
+  }
+
+  private overflow(): ClearboundError {
+    return overflow(this.steps + (this.model.starter ? 1 : 0), this.time);
+  }
+
+  /** Nothing couples the modes, so each takes all its steps while it is in the cache. */
+  private stepApart(count: number): void {
+    let finite = true;
+    for (const line of this.newest) {
+      if (line.step(count)) continue;
+      count = line.steps - this.steps;
+      finite = false;
+    }
+    this.steps += count;
+    if (!finite) throw this.overflow();
+  }
+
+  private stepTogether(): void {
+    const { first, values } = this.passing;
+    for (const coupling of this.couplings) coupling?.refresh(this.time);
+    let [finite, before] = [true, this.newest];
+    for (const [k, lines] of this.lines.entries()) {
+      for (let mode = 0; lines !== before && mode < lines.length; mode++) {
+        before[mode].read(0, first, values);
+        lines[mode].write(0, first, values);
+      }
+      try {
+        finite &&= this.couplings[k]?.force(this.steps + 1) ?? true;
+      } catch (error) {
+        if (k > 0) this.broken = error;
+        throw error;
+      }
+      finite &&= lines.every((line) => line.step(1));
+      before = lines;
+    }
+    this.steps++;
+    if (!finite) throw this.overflow();
+  }
+}

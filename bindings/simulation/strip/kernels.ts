@@ -1,0 +1,15 @@
+// The typed doorway to assembly/strip, where each function is described.
+import type { Pointer } from '../../wasm/memory.js';
+import { kernelGroup } from '../../wasm/runtime.js';
+
+interface StripKernels {
+  fourierElements(transform: Pointer, source: Pointer): Pointer;
+  transformColumns(transform: Pointer, at: Pointer, bytes: number, stride: number, imaginary: number): void;
+
+  addSheet(shape: Pointer, target: Pointer, source: Pointer, re: number, im: number): void;
+  addSheetTerm(shape: Pointer, target: Pointer, weights: Pointer, source: Pointer, neighbours: Pointer): void;
+  sheetProduct(shape: Pointer, a: Pointer, b: Pointer): void;
+  sheetNorm(shape: Pointer, sheet: Pointer): number;
+}
+
+export const stripKernels = kernelGroup<StripKernels>();
