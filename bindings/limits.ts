@@ -11,6 +11,8 @@ export const limits = {
   stages: 16,
   /** Points across a strip, times the stages that need lines of their own. */
   stripLines: 2 ** 16,
+  /** Points across a strip whose modes have to be computed, as for a potential V(y). */
+  channelPoints: 512,
   probes: 10_000,
   parameters: 256,
   parameterDepth: 32,

@@ -1,2 +1,2 @@
 export { addSheet, addSheetTerm, sheetNorm, sheetProduct } from './sheets';
-export { fourierElements, transformColumns } from './transform';
+export { fourierElements, multiplyColumns, transformColumns } from './transform';

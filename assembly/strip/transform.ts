@@ -3,7 +3,7 @@
 // All are one recipe with different tables: weigh the inputs and pad them with zeros; take an FFT; for a length with a
 // large prime factor, multiply by the spectrum of a chirp and take another (Bluestein); then make each output from two
 // entries. Two columns go at once, so an element is 32 bytes:  re[c] re[c+1] im[c] im[c+1].
-import { item, productIm, productRe } from '../complex';
+import { addProduct, item, productIm, productRe } from '../complex';
 
 
 @unmanaged
@@ -127,6 +127,26 @@ export function transformColumns(transform: Transform, at: usize, bytes: usize, 
       const bIm = v128.load(b, 16);
       v128.store(to, f64x2.add(weighedRe(aRe, aIm, weight), weighedRe(bRe, bIm, weight + 16)));
       v128.store(to + imaginary, f64x2.add(weighedIm(aRe, aIm, weight), weighedIm(bRe, bIm, weight + 16)));
+    }
+  }
+}
+
+/** Multiplies in place n rows of `bytes` each by a real n × n matrix. `work` has room for n elements. */
+export function multiplyColumns(matrix: usize, n: usize, at: usize, bytes: usize, work: usize): void {
+  for (const end = at + bytes; at < end; at += 32) {
+    for (let row: usize = 0; row < n; row++) {
+      v128.store(work + (row << 5), v128.load(at + row * bytes));
+      v128.store(work + (row << 5), v128.load(at + row * bytes, 16), 16);
+    }
+    for (let row: usize = 0, entry = matrix; row < n; row++) {
+      let first = f64x2.splat(0);
+      let second = first;
+      for (let from = work, last = work + (n << 5); from < last; from += 32, entry += 8) {
+        first = addProduct(first, v128.load64_splat(entry), v128.load(from));
+        second = addProduct(second, v128.load64_splat(entry), v128.load(from, 16));
+      }
+      v128.store(at + row * bytes, first);
+      v128.store(at + row * bytes, second, 16);
     }
   }
 }

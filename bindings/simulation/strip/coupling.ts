@@ -23,7 +23,7 @@ import type { Section } from './section.js';
 import { Sheets } from './sheets.js';
 import { type Stage, type StripTerm, valueAt } from './stage.js';
 
-/** A residual under this is lost among the subnormal numbers. */
+/** A right-hand side under this is lost among the subnormal numbers. */
 const TINY = 1e-300;
 
 function bandSheets(arena: Arena, plan: StripPlan, { below, above }: Stage, { from, to }: Span): Sheets {
@@ -50,6 +50,8 @@ export class Coupling {
   private readonly monitor?: StabilityMonitor;
   /** The size of the base's diagonal, which turns the round-off of u into that of s. */
   private diagonal = 0;
+  /** Lines read as zero what is negligible beside their field, so they must be tried with sources of its size. */
+  private amplitude = 1;
 
   constructor(
     arena: Arena,
@@ -66,20 +68,19 @@ export class Coupling {
     this.terms = stage.terms.flatMap((term) => {
       if (!term.defect) return [];
       const spec = { expression: term.coefficient, span: term.defect, base: term.base };
-      const neighbours = arena.words(section.neighbours(term.across));
+      const neighbours = arena.words(frame.neighbours(term.across));
       return [{ term, defect: new Defect(arena, plan, stage, sheets, spec, start), neighbours }];
     });
     if (scheme.source && sourced) {
-      const indices = section.neighbours(frame.across.map((axis) => -centre[axis]));
+      const indices = frame.neighbours(frame.across.map((axis) => -centre[axis]));
       const spec = { expression: scheme.source, span: sourced, acts: (row: number) => indices[row] >= 0 };
       this.source = new Defect(arena, plan, stage, sheets, spec, start);
     }
     [this.field, this.forcing] = [sheets.allocate(arena), sheets.allocate(arena)];
-    this.weighSources(1);
     if (this.terms.some(({ term }) => term.age === 0)) {
       const [scales, work, right] = [0, 1, 2].map(() => sheets.allocate(arena));
       const gmres = new Gmres(arena, sheets, (target, source) => this.applyMatrix(target, source));
-      this.implicit = { gmres, scales, work, right, rows: arena.words(section.neighbours()) };
+      this.implicit = { gmres, scales, work, right, rows: arena.words(frame.neighbours()) };
       this.findScales(this.implicit.scales);
     }
     if (!(dependencies(scheme) & TIME)) return;
@@ -112,14 +113,20 @@ export class Coupling {
     if (implicit) {
       this.weighSources(0);
       this.addDefect(forcing, 0, (line, row) => line.preview(sheets.first, row));
-      this.weighSources(1);
       this.scale(implicit.right, forcing);
       const size = sheets.norm(implicit.right);
       if (!Number.isFinite(size)) return false;
-      const goal = Math.max(Number.EPSILON * Math.max(size, (this.diagonal * sheets.norm(this.field)) / 8), TINY);
-      const residual = implicit.gmres.solve(forcing, implicit.right, goal);
-      if (!(residual <= goal)) throw notConverged(step, residual / size);
+      const level = sheets.norm(this.field);
+      const tolerance = Number.EPSILON * Math.max(1, (this.diagonal * level) / (8 * size));
+      this.amplitude = Math.max(1, level);
+      this.weighSources(this.amplitude);
+      if (size < TINY) sheets.clear(forcing);
+      else {
+        const residual = implicit.gmres.solve(forcing, implicit.right, tolerance);
+        if (!(residual <= tolerance)) throw notConverged(step, residual);
+      }
     }
+    this.weighSources(1);
     this.inject(forcing);
     return true;
   }
@@ -148,11 +155,12 @@ export class Coupling {
   private applyMatrix(target: Pointer, source: Pointer): void {
     const { sheets, field } = this;
     const { work } = this.implicit as NonNullable<typeof this.implicit>;
-    sheets.clear(field);
-    sheets.add(field, source, -1);
+    sheets.copy(field, source);
     this.inject(field);
+    sheets.clear(target);
+    this.addDefect(target, 0, (line, row) => line.respond(sheets.first, row));
     sheets.copy(work, source);
-    this.addDefect(work, 0, (line, row) => line.respond(sheets.first, row));
+    sheets.add(work, target, -1 / this.amplitude);
     this.scale(target, work);
   }
 

@@ -1,19 +1,20 @@
 // A problem with one open axis at most. The field is kept as the modes of its cross-section, each on lines of its own.
-import { ClearboundError } from '../../errors.js';
+import type { ClearboundError } from '../../errors.js';
 import { checkLimit, limits } from '../../limits.js';
-import { type Samples, zeros } from '../../samples.js';
+import { largestGap, type Samples, zeros } from '../../samples.js';
 import { sides } from '../../scheme/ends.js';
 import type { Model } from '../../scheme/model.js';
 import { Arena, type Pointer } from '../../wasm/memory.js';
-import { type Engine, overflow, type State } from '../engine.js';
+import { damagedState, type Engine, overflow, type State, stateArray } from '../engine.js';
 import { Line } from '../line/line.js';
 import type { CompressionReport } from '../types.js';
 import { Budget } from './budget.js';
 import { Coupling, couplingBytes } from './coupling.js';
-import { type Block, readRow, writeRow } from './frame.js';
+import { CubicFlow } from './cubic.js';
+import { readRow, writeRow } from './frame.js';
 import { ModeLines } from './modes.js';
 import { planStrip, type StripPlan } from './plan.js';
-import { Section } from './section.js';
+import { denseSection, type Section, trigonometricSection } from './section.js';
 import { Sheets } from './sheets.js';
 
 /** The most steps of one call into WebAssembly, which counts in 32 bits. */
@@ -30,6 +31,7 @@ export class StripEngine implements Engine {
   private readonly lines: Line[][];
   private readonly newest: Line[];
   private readonly couplings: (Coupling | undefined)[];
+  private readonly cubic?: CubicFlow;
   /** The window, on its way in or out. */
   private readonly sheets: Sheets;
   private readonly sheet: Pointer;
@@ -50,7 +52,9 @@ export class StripEngine implements Engine {
     checkLimit('grid', 'lines (points across the strip, times stages)', frame.rows * groups.length, limits.stripLines);
     this.complex = plan.complex;
     this.startingLevels = levels.length;
-    this.section = new Section(arena, plan.axes);
+    this.section = plan.channel
+      ? denseSection(arena, plan.channel.vectors, frame.rows)
+      : trigonometricSection(arena, plan.axes);
     this.sheets = new Sheets(arena, complexModes, frame.rows, window.from, window.to - window.from);
     const [first, ghosts] = model.grid[frame.along].periodic ? [0, 0] : [-below, below + above];
     this.passing = { first, values: zeros(frame.cells + ghosts, complexModes) };
@@ -61,6 +65,8 @@ export class StripEngine implements Engine {
       ({ stage }, k) =>
         stage.band && new Coupling(arena, plan, this.section, stage, stage.band, this.lines[k], this.time),
     );
+    this.cubic = model.cubic && new CubicFlow(arena, model, model.cubic, this.complex);
+    this.cubic?.refresh(this.time);
     levels.forEach((level, k) => this.write(level, levels.length - 1 - k));
     this.reportCompression();
   }
@@ -73,21 +79,41 @@ export class StripEngine implements Engine {
   step(count: number): void {
     this.checkWhole();
     for (const lines of this.lines) for (const line of lines) line.reserve(count);
-    if (this.lines.length > 1 || this.couplings[0]) for (let k = 0; k < count; k++) this.stepTogether();
+    if (this.lines.length > 1 || this.couplings[0] || this.cubic) for (let k = 0; k < count; k++) this.stepTogether();
     else for (let left = count; left > 0; left -= LONGEST_CALL) this.stepApart(Math.min(left, LONGEST_CALL));
+  }
+
+  /** Only the stretch of the strip that holds the points is transformed. */
+  trace(count: number, points: readonly number[], targets: readonly Samples[], at: number): void {
+    const { frame, complexModes } = this.plan;
+    const places = points.map((point) => frame.place(point));
+    const cells = places.map((place) => place.cell);
+    const [first, last] = [Math.min(frame.window.to - 1, ...cells), Math.max(frame.window.from, ...cells)];
+    Arena.scoped((arena) => {
+      const sheets = new Sheets(arena, complexModes, frame.rows, first, Math.max(1, last - first + 1));
+      const sheet = sheets.allocate(arena);
+      for (let step = at; step < at + count; step++) {
+        this.step(1);
+        this.readPoints(sheets, sheet, 0);
+        places.forEach(({ row, cell }, k) => {
+          const [value, { re, im }] = [sheets.row(sheet, row, cell, 1), targets[k]];
+          re[step] = value.re[0];
+          if (im && value.im) im[step] = value.im[0];
+        });
+      }
+    });
   }
 
   read(target: Samples, age: number): void {
     const { sheets, sheet } = this;
-    this.readModes(age);
-    this.section.toPoints(sheets, sheet);
-    const block = this.windowBlock(target);
+    this.readPoints(sheets, sheet, age);
+    const block = this.plan.frame.windowBlock(target);
     for (let row = 0; row < sheets.rows; row++) writeRow(block, row, sheets.first, sheets.row(sheet, row));
   }
 
   write(values: Samples, age = 0): void {
     const { sheets, sheet } = this;
-    const block = this.windowBlock(values);
+    const block = this.plan.frame.windowBlock(values);
     sheets.clear(sheet);
     for (let row = 0; row < sheets.rows; row++) readRow(block, row, sheets.first, sheets.row(sheet, row));
     this.section.toModes(sheets, sheet);
@@ -107,10 +133,16 @@ export class StripEngine implements Engine {
     this.checkWhole();
     const state: State = new Map();
     this.lines.forEach((lines, k) => lines.forEach((line, mode) => line.save(state, `stage ${k} mode ${mode} `)));
+    if (this.plan.channel) state.set('modes', this.plan.channel.vectors);
     return state;
   }
 
   load(state: State, steps: number): void {
+    // Computed modes may come out in another order where a function such as exp rounds differently.
+    const vectors = this.plan.channel?.vectors;
+    if (vectors && largestGap({ re: vectors }, { re: stateArray(state, 'modes', vectors.length) }) > 1e-12) {
+      throw damagedState('modes');
+    }
     this.lines.forEach((lines, k) =>
       lines.forEach((line, mode) => line.load(state, `stage ${k} mode ${mode} `, steps)),
     );
@@ -158,16 +190,11 @@ export class StripEngine implements Engine {
     }
   }
 
-  private windowBlock(values: Samples): Block {
-    const shape = this.model.grid.map((axis) => axis.points);
-    return this.plan.frame.block(values, shape, this.sheets.first);
-  }
-
-  private readModes(age: number): void {
-    const { sheets, sheet } = this;
+  private readPoints(sheets: Sheets, sheet: Pointer, age: number): void {
     this.checkWhole();
     sheets.clear(sheet);
     this.newest.forEach((line, mode) => line.read(age, sheets.first, sheets.row(sheet, mode)));
+    this.section.toPoints(sheets, sheet);
   }
 
   private checkWhole(): void {
@@ -191,24 +218,34 @@ export class StripEngine implements Engine {
   }
 
   private stepTogether(): void {
-    const { first, values } = this.passing;
-    for (const coupling of this.couplings) coupling?.refresh(this.time);
-    let [finite, before] = [true, this.newest];
-    for (const [k, lines] of this.lines.entries()) {
-      for (let mode = 0; lines !== before && mode < lines.length; mode++) {
-        before[mode].read(0, first, values);
-        lines[mode].write(0, first, values);
-      }
-      try {
-        finite &&= this.couplings[k]?.force(this.steps + 1) ?? true;
-      } catch (error) {
-        if (k > 0) this.broken = error;
-        throw error;
-      }
-      finite &&= lines.every((line) => line.step(1));
-      before = lines;
+    for (const part of [...this.couplings, this.cubic]) part?.refresh(this.time);
+    let finite: boolean;
+    try {
+      finite = this.flowCubic() && this.lines.every((_, group) => this.stepGroup(group)) && this.flowCubic();
+    } catch (error) {
+      if (this.lines.length > 1 || this.cubic) this.broken = error;
+      throw error;
     }
     this.steps++;
     if (!finite) throw this.overflow();
+  }
+
+  /** Takes the field from the group before. It returns false if a value is not finite, as does `flowCubic`. */
+  private stepGroup(group: number): boolean {
+    const { first, values } = this.passing;
+    const [before, lines] = [this.lines[group - 1] ?? this.newest, this.lines[group]];
+    for (let mode = 0; lines !== before && mode < lines.length; mode++) {
+      before[mode].read(0, first, values);
+      lines[mode].write(0, first, values);
+    }
+    return (this.couplings[group]?.force(this.steps + 1) ?? true) && lines.every((line) => line.step(1));
+  }
+
+  private flowCubic(): boolean {
+    if (!this.cubic) return true;
+    this.read(this.cubic.values, 0);
+    if (!this.cubic.halfStep()) return false;
+    this.write(this.cubic.values);
+    return true;
   }
 }

@@ -1,5 +1,5 @@
 // How a grid is seen as a strip: one axis runs along it, and the others across.
-import { indicesAt, type Region, regionSize } from '../../problem/grid.js';
+import { foldIndex, indicesAt, type Region, regionSize, windowRegion } from '../../problem/grid.js';
 import { evaluate } from '../../problem/evaluate.js';
 import type { Expression } from '../../problem/expression.js';
 import type { Samples } from '../../samples.js';
@@ -44,8 +44,33 @@ export class Frame {
     return indicesAt({ first: shape.map(() => 0), shape }, row).with(this.along, cell - this.window.from);
   }
 
+  /** The row and the cell of a point of the window, given by its row-major position. */
+  place(point: number): { row: number; cell: number } {
+    const { grid } = this.model;
+    const indices = indicesAt(windowRegion(grid), point);
+    const row = this.across.reduce((position, axis) => position * grid[axis].points + indices[axis], 0);
+    return { row, cell: this.window.from + indices[this.along] };
+  }
+
+  /** For every row, the one at a displacement across the strip, or −1 beyond a wall. */
+  neighbours(displacement: readonly number[] = []): Int32Array {
+    return new Int32Array(this.rows).map((_, row) => {
+      const indices = this.indices(row, 0);
+      return this.across.reduce((position, axis, k) => {
+        const moved = indices[axis] + (displacement[k] ?? 0);
+        const { periodic, points } = this.model.grid[axis];
+        const folded = foldIndex(this.model.grid[axis], moved);
+        return position < 0 || (!periodic && folded !== moved) ? -1 : position * points + folded;
+      }, 0);
+    });
+  }
+
+  windowBlock(values: Samples): Block {
+    return this.block(values, windowRegion(this.model.grid).shape, this.window.from);
+  }
+
   /** Row-major values on a box that starts at the cell `from`. Where its shape is 1, one value stands for the axis. */
-  block(values: Samples, shape: readonly number[], from: number): Block {
+  private block(values: Samples, shape: readonly number[], from: number): Block {
     const strides = shape.map((points, axis) =>
       points === 1 ? 0 : regionSize({ first: [], shape: shape.slice(axis + 1) }),
     );

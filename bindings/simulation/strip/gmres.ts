@@ -16,6 +16,7 @@ export const cycleLength = (sheets: Sheets): number =>
 
 export class Gmres {
   private readonly basis: Pointer[] = [];
+  /** matrix · solution − right-hand side, and within a cycle the next direction. */
   private readonly residual: Pointer;
 
   /** `apply` writes the matrix times its second argument to its first. */
@@ -27,30 +28,36 @@ export class Gmres {
     this.residual = sheets.allocate(arena);
   }
 
-  /** Starts from zero, and returns the norm of the residual. That is above `goal` only if the iterations ran out. */
-  solve(solution: Pointer, right: Pointer, goal: number): number {
+  /**
+   * Starts from zero, and returns the relative residual, which is above `tolerance` only if the iterations ran out.
+   * The right-hand side must not be zero. It is scaled to 1 meanwhile, so that nothing overflows.
+   */
+  solve(solution: Pointer, right: Pointer, tolerance: number): number {
     const { sheets, residual } = this;
     const length = cycleLength(sheets);
+    const unit = sheets.norm(right);
+    let size = 1;
     sheets.clear(solution);
-    sheets.copy(residual, right);
-    for (let left = MOST_ITERATIONS, sign = 1; ; left -= length, sign = -1) {
-      const size = sheets.norm(residual);
-      if (!(size > goal) || left <= 0) return size;
-      const estimate = this.cycle(solution, sign * size, Math.max(goal, GAIN_OF_A_CYCLE * size), length);
-      if (estimate <= goal) return estimate;
-      // From here on, the sheet holds minus the residual.
-      this.apply(residual, solution);
-      sheets.add(residual, right, -1);
+    sheets.clear(residual);
+    for (let done = 0; size > tolerance && done < MOST_ITERATIONS; done += length) {
+      if (done > 0) this.apply(residual, solution);
+      sheets.add(residual, right, -1 / unit);
+      size = sheets.norm(residual);
+      size *= this.cycle(solution, size, Math.max(tolerance / size, GAIN_OF_A_CYCLE), length);
     }
+    sheets.copy(residual, solution);
+    sheets.clear(solution);
+    sheets.add(solution, residual, unit);
+    return size;
   }
 
-  /** Improves the solution, whose residual is the sheet of that name times the sign of `size`. */
-  private cycle(solution: Pointer, size: number, goal: number, length: number): number {
+  /** Improves a solution whose residual has the norm `unit`, and returns the factor by which that has shrunk. */
+  private cycle(solution: Pointer, unit: number, goal: number, length: number): number {
     const { sheets, basis, residual } = this;
     const columns: Complex[][] = [];
     const rotations: { cos: Complex; sin: number }[] = [];
-    const right = [new Complex(Math.abs(size), 0)];
-    for (let k = 0; k < length && right[k].abs() > goal; k++) {
+    const right = [Complex.ONE];
+    for (let k = 0, size = unit; k < length && right[k].abs() > goal; k++) {
       basis[k] ??= sheets.allocate(this.arena);
       sheets.clear(basis[k]);
       sheets.add(basis[k], residual, 1 / size);
@@ -76,7 +83,7 @@ export class Gmres {
     for (let k = columns.length - 1; k >= 0; k--) {
       const weight = right[k].div(columns[k][k].re);
       for (let m = 0; m < k; m++) right[m] = right[m].sub(weight.mul(columns[k][m]));
-      sheets.add(solution, basis[k], weight.re, weight.im);
+      sheets.add(solution, basis[k], -unit * weight.re, -unit * weight.im);
     }
     return right[columns.length].abs();
   }

@@ -5,6 +5,7 @@ import { kernelGroup } from '../../wasm/runtime.js';
 interface StripKernels {
   fourierElements(transform: Pointer, source: Pointer): Pointer;
   transformColumns(transform: Pointer, at: Pointer, bytes: number, stride: number, imaginary: number): void;
+  multiplyColumns(matrix: Pointer, n: number, at: Pointer, bytes: number, work: Pointer): void;
 
   addSheet(shape: Pointer, target: Pointer, source: Pointer, re: number, im: number): void;
   addSheetTerm(shape: Pointer, target: Pointer, weights: Pointer, source: Pointer, neighbours: Pointer): void;

@@ -20,14 +20,14 @@ import { type Stage, valueAt } from './stage.js';
 type Rows = (Complex | Samples)[][];
 
 /** Σ weight · base. A number that cancels to round-off is zero. */
-function weightedSum(parts: readonly [base: Complex | Samples, weight: Complex][], cells: number): Complex | Samples {
-  if (parts.every(([base]) => isConstant(base))) {
-    const values = parts.map(([base, weight]) => weight.mul(base as Complex));
+function weightedSum(parts: readonly { base: Complex | Samples; weight: Complex }[], cells: number): Complex | Samples {
+  if (parts.every(({ base }) => isConstant(base))) {
+    const values = parts.map(({ base, weight }) => weight.mul(base as Complex));
     const sum = values.reduce((a, b) => a.add(b), Complex.ZERO);
     return values.some((value) => sum.abs() < Number.EPSILON * value.abs()) ? Complex.ZERO : sum;
   }
   const sum = zeros(cells, true) as Required<Samples>;
-  for (const [base, weight] of parts) {
+  for (const { base, weight } of parts) {
     const value = scaled(base, weight);
     for (const name of ['re', 'im'] as const) {
       const [total, part] = [sum[name], value[name] ?? 0];
@@ -108,12 +108,19 @@ export class ModeLines {
 
   /** Oldest level first, on the stage's own columns. */
   private stageRows({ scheme, terms, below, above }: Stage, mode: number): Rows {
+    const { channel } = this.plan;
+    const parts = [
+      ...terms.map(({ age, shift, base, across }) => ({ age, shift, base, weight: this.section.symbol(mode, across) })),
+      ...(channel?.weights.map(({ beta, ...place }) => ({
+        ...place,
+        base: beta,
+        weight: new Complex(channel.values[mode], 0),
+      })) ?? []),
+    ];
     return Array.from({ length: scheme.levels }, (_, level) =>
       Array.from({ length: below + above + 1 }, (_, column) =>
         weightedSum(
-          terms
-            .filter(({ age, shift }) => age === scheme.levels - 1 - level && shift === column - below)
-            .map(({ base, across }) => [base, this.section.symbol(mode, across)]),
+          parts.filter(({ age, shift }) => age === scheme.levels - 1 - level && shift === column - below),
           this.layout.cells,
         ),
       ),

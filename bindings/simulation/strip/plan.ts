@@ -1,12 +1,14 @@
 // Lays a problem on a strip, and refuses what its modes cannot do exactly.
 import { Complex } from 'complex.js';
 import { refusal } from '../../errors.js';
+import { limits } from '../../limits.js';
 import { TIME } from '../../problem/expression.js';
 import { describePoint } from '../../problem/grid.js';
 import { type Samples, simplest } from '../../samples.js';
 import { isOpen, sides } from '../../scheme/ends.js';
 import { dependencies, extent } from '../../scheme/formula.js';
 import { type Model, openAxes } from '../../scheme/model.js';
+import { type Channel, findChannel } from './channel.js';
 import { Frame } from './frame.js';
 import type { CrossAxis } from './section.js';
 import { centreOf, departure, mirrorImage, planStage, type Stage, valueAt } from './stage.js';
@@ -20,6 +22,8 @@ export interface Group {
 export interface StripPlan {
   frame: Frame;
   axes: CrossAxis[];
+  /** Where there is one, its modes take the place of those of the axes. */
+  channel?: Channel;
   groups: Group[];
   /** How far a whole step reaches along the strip. */
   below: number;
@@ -60,8 +64,8 @@ function exteriorCells({ model, along, cells }: Frame): number[] {
   return sides.flatMap((side) => (isOpen(model.ends[along][side]) ? [side === 'lower' ? 0 : cells - 1] : []));
 }
 
-/** Refuses a time at which the exterior has a defect. `start` says that it is the first, when the base was taken. */
-export function checkExterior(frame: Frame, stage: Stage, t: number, start = false): void {
+/** The refusal for a defect in the exterior at time t. `start` says that this is when the base was taken. */
+function exteriorFault(frame: Frame, stage: Stage, t: number, start: boolean): Error | undefined {
   const { grid, ends } = frame.model;
   const open = grid[frame.along].name;
   for (const cell of exteriorCells(frame)) {
@@ -74,7 +78,7 @@ export function checkExterior(frame: Frame, stage: Stage, t: number, start = fal
       const other = departure(block, cell, first, stage.noise[cell]);
       const wall = frame.across.find((axis, k) => across[k] !== 0 && !grid[axis].periodic);
       if (start && other < 0 && wall !== undefined) {
-        throw refusal(
+        return refusal(
           'UNSUPPORTED',
           ends[wall].lower.key,
           `walls beside an open axis need a scheme that is symmetric in ${grid[wall].name} and reaches one cell along ` +
@@ -82,7 +86,7 @@ export function checkExterior(frame: Frame, stage: Stage, t: number, start = fal
         );
       }
       const where = describePoint(grid, frame.indices(start ? Math.max(row, other) : row, cell));
-      throw refusal(
+      return refusal(
         'UNSUPPORTED',
         'parameters',
         `a coefficient ${start ? 'varies across the strip' : `has changed by t = ${+t.toPrecision(6)}`} at ${where}, ` +
@@ -90,6 +94,26 @@ export function checkExterior(frame: Frame, stage: Stage, t: number, start = fal
       );
     }
   }
+  return undefined;
+}
+
+/** Refuses a time at which the exterior has changed. */
+export function checkExterior(frame: Frame, stage: Stage, t: number): void {
+  const fault = exteriorFault(frame, stage, t, false);
+  if (fault) throw fault;
+}
+
+/** The stages as they are if the exterior has no defect. Otherwise it needs modes of its own, or is refused. */
+function withPlainExterior(frame: Frame, stages: Stage[]): { stages: Stage[]; channel?: Channel } {
+  const [{ scheme, centre, below, above }] = stages;
+  const start = (scheme.levels - 2) * frame.model.dt;
+  const fault = stages.map((stage) => exteriorFault(frame, stage, start, true)).find(Boolean);
+  if (!fault) return { stages };
+  const simple = stages.length === 1 && !centre.some(Boolean) && frame.rows <= limits.channelPoints;
+  const channel = simple ? findChannel(frame, scheme, exteriorCells(frame)[0], start) : undefined;
+  const stage = channel && { ...planStage(frame, channel.scheme, centre, true), below, above };
+  if (!stage || exteriorFault(frame, stage, start, true)) throw fault;
+  return { stages: [stage], channel };
 }
 
 function isEven({ terms, noise }: Stage, axis: number): boolean {
@@ -138,17 +162,18 @@ export function planStrip(model: Model, levels: readonly Samples[]): StripPlan {
     along,
     sides.map((side) => (isOpen(model.ends[along][side]) ? hidden : 0)),
   );
-  const stages = model.stages.map((scheme, k) => planStage(frame, scheme, centres[k]));
-  for (const stage of stages) checkExterior(frame, stage, (stage.scheme.levels - 2) * model.dt, true);
+  const typed = model.stages.map((scheme, k) => planStage(frame, scheme, centres[k]));
+  const { stages, channel } = withPlainExterior(frame, typed);
   const axes = frame.across.map((axis, k): CrossAxis => {
     const { points, periodic } = model.grid[axis];
     return { points, kind: !periodic ? 'sine' : stages.every((stage) => isEven(stage, k)) ? 'hartley' : 'fourier' };
   });
   const complex =
-    model.complex || levels.some((level) => level.im) || stages.some(isComplex) || (model.cubic?.complex ?? false);
+    model.complex || levels.some((level) => level.im) || typed.some(isComplex) || (model.cubic?.complex ?? false);
   return {
     frame,
     axes,
+    channel,
     groups: grouped(stages),
     below: stages.reduce((sum, stage) => sum + stage.below, 0),
     above: stages.reduce((sum, stage) => sum + stage.above, 0),

@@ -131,7 +131,8 @@ function keepEvenPart(terms: readonly (Bare & { base: Required<Samples> })[], ax
   }
 }
 
-export function planStage(frame: Frame, scheme: Scheme, centre: number[]): Stage {
+/** With `bare`, the base has no displacement across the strip. */
+export function planStage(frame: Frame, scheme: Scheme, centre: number[], bare = false): Stage {
   const { cells, model, window } = frame;
   const whole = { from: 0, to: cells };
   const start = (scheme.levels - 2) * model.dt;
@@ -152,7 +153,8 @@ export function planStage(frame: Frame, scheme: Scheme, centre: number[]): Stage
   const newest = sampled.filter((term) => term.age === 0).map((term) => term.block);
   const noise = new Float64Array(cells);
   lightestRows(newest, cells).forEach((row, cell) => {
-    for (const { base, block } of sampled) {
+    for (const { base, block, across } of sampled) {
+      if (bare && across.some(Boolean)) continue;
       const at = block.starts[row] + cell * block.stride;
       [base.re[cell], base.im[cell]] = [block.re[at], block.im?.[at] ?? 0];
       noise[cell] = Math.max(noise[cell], Number.EPSILON * (Math.abs(base.re[cell]) + Math.abs(base.im[cell])));
