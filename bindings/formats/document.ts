@@ -189,12 +189,17 @@ function readJson(source: Source): unknown {
   }
 }
 
+/** Whether the first line that is no comment opens an object or a list of numbers. */
+export function isJson(text: string): boolean {
+  const head = text.slice(0, 2 ** 16).replace(/\/\*[^]*?(?:\*\/|$)|(?:\/\/|#).*/g, '');
+  return /^\s*(?:\{|\[[\s[]*[-+.\d])/.test(head);
+}
+
 /** Reads JSON, with comments and trailing commas, or YAML. The content decides which, not the name. */
 export function parseDocument(bytes: Uint8Array, name: string): unknown {
   checkLimit(name, 'bytes', bytes.length, fileLimits.jsonBytes, 'Move the samples to a .npy file.');
   const { text, legacy } = decodeText(bytes, name, 'Give plain text in JSON or YAML.');
   // Text pasted from a web page is indented with spaces that do not break.
   const source = { name, text: text.replace(/[\u00a0\u202f]/g, ' '), legacy };
-  const opening = /^[ \t]*([^\s#].?)/m.exec(source.text.slice(0, fileLimits.yamlBytes))?.[1] ?? '';
-  return /^(\{|\/[/*])/.test(opening) ? readJson(source) : readYaml(source);
+  return isJson(source.text) ? readJson(source) : readYaml(source);
 }

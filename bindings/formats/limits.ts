@@ -15,6 +15,10 @@ export const fileLimits = {
   tableCells: 2 ** 23,
   /** A .npy file of samples: the largest grid in complex doubles, and a header. */
   npyBytes: 2 ** 28 + 2 ** 16,
-  /** What Node reads in one call. */
-  checkpointBytes: 2 ** 31 - 1,
+  /** The samples in all the files of one problem. */
+  samples: 2 ** 27,
+  /** The longest array of bytes in Node 20. */
+  checkpointBytes: 2 ** 32 - 1,
+  /** The frames, probes, norm and flux that the command keeps in a checkpoint. */
+  recordBytes: 2 ** 30,
 } as const;

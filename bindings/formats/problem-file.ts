@@ -1,9 +1,10 @@
 // A problem file's data as a problem: every { "file": ... } is replaced by its samples.
 import { ClearboundError, invalid } from '../errors.js';
 import { childKey, type Entries, expected, integer, isRecord, oneOf, record } from '../problem/checks.js';
-import { readGrid } from '../problem/grid.js';
+import { pointCount, readGrid } from '../problem/grid.js';
 import type { Problem } from '../problem/types.js';
 import { checkLimit, limits } from '../limits.js';
+import { fileLimits } from './limits.js';
 import { readSampleFile, type SampleOptions } from './sample-file.js';
 
 export interface FileAccess {
@@ -34,11 +35,20 @@ function readOptions(key: string, entry: Entries, byDefault: boolean): SampleOpt
   return options;
 }
 
+const namesFile = (value: unknown): boolean => isRecord(value) && Object.hasOwn(value, 'file');
+
+function checkSampleCount({ grid, initial, cubic, parameters }: Entries): void {
+  const files = [initial, cubic, isRecord(parameters) ? Object.values(parameters) : []].flat().filter(namesFile).length;
+  const count = files && files * pointCount(readGrid(grid).grid);
+  checkLimit('problem', 'samples in files', count, fileLimits.samples, 'Use fewer files or fewer points.');
+}
+
 /** The rest of the problem is checked when it is used. */
 export function resolveFiles(document: unknown, access: FileAccess): Problem {
   if (!isRecord(document)) throw expected('problem', 'an object with the keys scheme, grid, dt and initial', document);
+  checkSampleCount(document);
   const resolve = (key: string, value: unknown): unknown => {
-    if (!isRecord(value) || !Object.hasOwn(value, 'file')) return value;
+    if (!namesFile(value)) return value;
     const entry = record(key, value, ['file', 'column', 'decimal', 'interpolate', 'outside']);
     if (typeof entry.file !== 'string' || !entry.file) throw expected(`${key}.file`, 'the path of a file', entry.file);
     const options = readOptions(key, entry, access.interpolate === true);

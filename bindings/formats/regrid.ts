@@ -8,6 +8,8 @@ export interface Sampled extends Field {
   axes?: Float64Array[];
   /** The line of the file that gave a sample. */
   lineOf?: (index: number) => number | undefined;
+  /** Why the positions can be believed only if they are those of the grid. */
+  doubt?: Error;
 }
 
 export interface Regridding {
@@ -116,6 +118,7 @@ export function regrid(sampled: Sampled, grid: Grid, name: string, how: Regriddi
   const fault = mismatch(sampled, grid, name);
   let field: Field = sampled;
   if (fault) {
+    if (sampled.doubt) throw sampled.doubt;
     if (!how.interpolate || sampled.shape.length !== grid.length || sampled.re.length < 2) throw fault;
     // The axes that shrink go first, so that no stage is larger than both the file and the grid.
     const growth = (a: number): number => grid[a].points / sampled.shape[a];

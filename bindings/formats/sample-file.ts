@@ -1,10 +1,10 @@
 // A file of samples, in any of its formats, as one value for each point of a grid.
 import { ClearboundError, show } from '../errors.js';
 import { checkLimit } from '../limits.js';
-import { type Entries, isRecord } from '../problem/checks.js';
 import { type Grid, pointCount } from '../problem/grid.js';
 import { type Field, firstNonFinite, type Samples } from '../samples.js';
-import { parseDocument } from './document.js';
+import { isJson, parseDocument } from './document.js';
+import { jsonField, nestedLists } from './json-samples.js';
 import { fileLimits } from './limits.js';
 import { decodeNpy, isNpy } from './npy.js';
 import { regrid, type Regridding, type Sampled } from './regrid.js';
@@ -47,37 +47,6 @@ function fromArray(array: Field, grid: Grid, name: string, options: SampleOption
   const shape = array.shape.filter((length) => length > 1);
   if (shape.length === 2 && grid.length === 1) return layOut({ ...array, shape }, grid, name, options);
   return array.shape.length === grid.length ? array : { ...array, shape };
-}
-
-/** `{ re, im? }`, which may carry the shape and the coordinates that `clearbound run` writes with it. */
-function fromJson(content: unknown, name: string): Sampled {
-  const { re, im, shape, coordinates, format, version }: Entries = isRecord(content) ? content : {};
-  if (format !== undefined && (format !== 'clearbound-field' || version !== 1)) {
-    throw badFile(
-      name,
-      `has the format ${show(format)}, version ${show(version)}. Give "clearbound-field", version 1.`,
-    );
-  }
-  const numbers = (key: string, list: unknown, length?: number): Float64Array => {
-    if (Array.isArray(list) && list.every(Number.isFinite) && list.length === (length ?? list.length))
-      return Float64Array.from(list);
-    throw badFile(name, `"${key}" is ${show(list)}. Give a list of ${length ?? 'finite'} numbers.`);
-  };
-  const lengths = shape === undefined ? [numbers('re', re).length] : Array.from(numbers('shape', shape));
-  if (!lengths.every((length) => Number.isInteger(length) && length > 0))
-    throw badFile(name, 'has no usable shape. Give whole lengths above 0.');
-  const count = lengths.reduce((a, b) => a * b, 1);
-  const axes = Array.isArray(coordinates)
-    ? lengths.map((length, a) => numbers('coordinates', coordinates[a], length))
-    : undefined;
-  if (axes?.some((at) => at.some((position, k) => position <= at[k - 1])))
-    throw badFile(name, 'its coordinates do not rise. Sort them.');
-  return {
-    re: numbers('re', re, count),
-    im: im === undefined ? undefined : numbers('im', im, count),
-    shape: lengths,
-    axes,
-  };
 }
 
 function attempt<T>(work: () => T): T | ClearboundError {
@@ -125,6 +94,10 @@ export function readSampleFile(bytes: Uint8Array, name: string, grid: Grid, opti
   if (isNpy(bytes)) return regrid(fromArray(decodeNpy(bytes, name), grid, name, options), grid, name, options);
   checkLimit(name, 'bytes of text', bytes.length, fileLimits.tableBytes, 'Save the samples as .npy.');
   const { text } = decodeText(bytes, name, 'Save the samples as CSV, or as .npy with numpy.save.');
-  if (/^\s*\{/.test(text)) return regrid(fromJson(parseDocument(bytes, name), name), grid, name, options);
-  return fromText(text, grid, name, options);
+  if (!isJson(text)) return fromText(text, grid, name, options);
+  const content = parseDocument(bytes, name);
+  const sampled = Array.isArray(content)
+    ? fromArray(nestedLists(content, name), grid, name, options)
+    : jsonField(content, name);
+  return regrid(sampled, grid, name, options);
 }

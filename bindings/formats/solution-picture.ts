@@ -95,7 +95,13 @@ function curves(frames: readonly Frame[], x: Float64Array, view: View): LineChar
   const series = frames.map(({ time, field }): Series => {
     return { x, y: partOf(field, view === 'phase' ? 'modulus' : view).re, label: `t = ${brief(time)}` };
   });
-  return { kind: 'lines', x: { label: 'x' }, y: log ? { label, log, range } : { label }, series };
+  return {
+    kind: 'lines',
+    x: { label: 'x' },
+    y: log ? { label, log, range } : { label },
+    series,
+    legendAbove: series.length <= 6,
+  };
 }
 
 /** The axis and the index of the grid plane nearest to the one asked for. */

@@ -74,7 +74,9 @@ export function decodeText(bytes: Uint8Array, name: string, remedy: string): Dec
   if (text.includes('\0')) throw badFile(name, `is not text, or is cut short. ${remedy}`);
   // DOS programs end a file with Ctrl-Z.
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return { text: whole.replace(/\r\r?\n|\r/g, '\n').replace(/[\ufeff\u200b\u200e\u200f]/g, ''), legacy };
+  const plain = whole.replace(/\r\r?\n|\r/g, '\n').replace(/[\ufeff\u200b\u200e\u200f]/g, '');
+  // Text copied from Markdown keeps its fences.
+  return { text: plain.replace(/^```\w{0,20}$/gm, ''), legacy };
 }
 
 /** The text with every character that could steer a terminal written out as an escape. Line breaks stay. */

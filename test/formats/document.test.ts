@@ -23,6 +23,7 @@ describe('a problem file', () => {
         .replaceAll('"', "'")
         .replaceAll('  ', '\t'),
       'a YAML 1.1 line': `%YAML 1.1\n---\n${yaml}---\n`,
+      'a Markdown fence': `\`\`\`json\n${json}\n\`\`\``,
       'a merge key': yaml.replace('y: *axis', 'y: { <<: *axis }'),
       'spaces that do not break': yaml.replaceAll('  ', '\u00a0\u00a0'),
     }),

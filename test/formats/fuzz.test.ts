@@ -50,9 +50,10 @@ it('gives finite samples or a refusal for any damaged table', () => {
     '0,5\n1,5\n2,5\n3\n4',
     '1 2\n3 4\n5 6\n7 8\n9 0',
     '{"re":[1,2,3,4,5],"shape":[5],"coordinates":[[0,1,2,3,4]]}',
+    '[[1,2],[3,4],[5,6],[7,8],[9,0]]',
     fixture('savetxt-complex.txt'),
   ];
-  checkSamples(mutants(tables, [...',;\t \n"#.()-+ij', '', 'D-3', '1e308', 'nan', 'x', '__proto__', '\xff\xfe']));
+  checkSamples(mutants(tables, [...',;\t \n"#.()[]-+ij', '', 'D-3', '1e308', 'nan', 'x', '__proto__', '\xff\xfe']));
 });
 
 it('gives finite samples or a refusal for any damaged array', () => {

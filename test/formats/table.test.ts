@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { fileLimits } from '../../bindings/formats/limits.js';
 import { encodings, fixture, line, samples } from './helpers.js';
 
 const re = [0.25, -1.5, 0.001, 0, 12.125];
@@ -38,6 +39,11 @@ describe('a table of real values', () => {
       "pandas' row numbers": `,x,u\n${parts((x, u, _, k) => `${k},${x},${u}`)}`,
       "R's row names": `"x" "u"\n${parts((x, u, _, k) => `"${k + 1}" ${x} ${u}`)}`,
       "Fortran's exponents": ' 2.5D-1\n-0.15d+01\n 1.0D-3\n 0.\n+.12125E2',
+      'values alone with remarks': `value,note\n${re.join(',checked\n')},checked`,
+      'full-width digits': clean.replace('-1.5', '－１．５'),
+      'a Markdown fence': `\`\`\`csv\n${clean}\`\`\`\n`,
+      'a JSON list': `// samples\n${JSON.stringify(re)}`,
+      'JSON pairs of x and value': JSON.stringify(re.map((u, k) => [k / 2 - 1, u])),
       'typeset minus signs': clean.replaceAll('-', '−'),
     }),
   )('reads the same with %s', (_, text) => {
@@ -95,6 +101,9 @@ describe('a doubtful table', () => {
     ['a named column without values', `x,value\n${parts((x) => `${x},`)}`, /the column "value" has no values/],
     ['positions alone', `x\n${parts((x) => x)}`, /positions but no values/],
     ['a word in its first row', clean.replace('-1,', 'about -1,'), /line 2: "about -1"/],
+    ['a word beside its first value', `value\nabout ${re.join('\n')}`, /line 2: "about/],
+    ['a gap in a JSON list', '{"re": [1, 2, null, 4, 5]}', /re\[2\] is null/],
+    ['ragged JSON lists', '[[1, 2], [3]]', /\[1\] is a list of 1. Give a list of 2/],
     ['NaN', clean.replace('0.25', 'NaN'), /line 2: "NaN"/],
     ['an overflow', clean.replace('0.25', '1e999'), /line 2: "1e999"/],
     ['a failed cell', '1\n2\n#DIV/0!\n3\n4\n5', /line 3: "#DIV\/0!"/],
@@ -123,6 +132,19 @@ describe('a doubtful table', () => {
     expect(samples('0,5\n0,7\n0,25', whole).re).toEqual([0.5, 0.7, 0.25]);
   });
 
+  it('does not interpolate over real parts as if they were positions', () => {
+    const text = '-1.5 0.1\n1.5 0.2\n0.5 0.3\n0.25 0.4\n0.75 0.5';
+    expect(() => samples(text, line, { interpolate: 'linear' })).toThrow(/line 3: .*turns back at 0.5.*re,im/);
+    expect(samples(text, line, { columns: [1, 2] }).im).toEqual([0.1, 0.2, 0.3, 0.4, 0.5]);
+  });
+
+  it.each([
+    ['lines', '1\n'.repeat(fileLimits.tableLines + 1)],
+    ['cells', '1,'.repeat(fileLimits.tableCells + 1)],
+  ])('is refused for too many %s', (what, text) => {
+    expect(() => samples(text)).toThrow(`${what} exceed the limit`);
+  });
+
   it('gives the columns that are asked for', () => {
     const text = `x,a,b\n${parts((x, a, b) => `${x},${a},${b}`)}`;
     expect(samples(text, line, { columns: ['b'] })).toEqual({ re: im });
@@ -137,6 +159,7 @@ describe('a table over two axes', () => {
   it.each(
     Object.entries({
       'a matrix with a row for each x': '1 2 3\n4 5 6',
+      'lists in JSON': '[[1, 2, 3], [4, 5, 6]]',
       'one column': '1\n2\n3\n4\n5\n6',
       'points with x running fastest': '0,0,1\n1,0,4\n0,0.5,2\n1,0.5,5\n0,1,3\n1,1,6',
       'named columns': 'y,x,u\n0,0,1\n0.5,0,2\n1,0,3\n0,1,4\n0.5,1,5\n1,1,6',
@@ -146,6 +169,7 @@ describe('a table over two axes', () => {
   });
 
   it('is refused if it is transposed or has a hole', () => {
+    expect(() => samples('about 1,2,3\n4,5,6', plane)).toThrow(/line 1: "about 1"/);
     expect(() => samples('1 4\n2 5\n3 6', plane)).toThrow(/3 × 2 samples.*transpose/);
     expect(() => samples('x,y,u\n0,0,1\n0,1,2\n1,0,3', plane)).toThrow(/3 rows for 2 × 2/);
   });

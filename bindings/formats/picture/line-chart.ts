@@ -24,6 +24,8 @@ export interface LineChart {
   series: readonly Series[];
   /** Gives a unit the same length on both axes, as the complex plane needs. */
   equalUnits?: boolean;
+  /** Puts the legend in one row above the plot, where it hides nothing. For a few short labels and no title. */
+  legendAbove?: boolean;
 }
 
 const DASH = 7;
@@ -81,6 +83,12 @@ function legendBox(plot: Box, width: number, height: number, runs: Point[][]): B
   return places[hidden.indexOf(Math.min(...hidden))];
 }
 
+function drawEntry(canvas: Canvas, series: Series & { colour: Colour }, [x, y]: Point, room: number): void {
+  const sample = (series.style === 'dots' ? [0.5] : [0, 1]).map((s): Point => [x + s * SAMPLE_LENGTH, y]);
+  drawRuns(canvas, [sample], series, { left: x - 8, top: y - 10, width: SAMPLE_LENGTH + 16, height: 20 });
+  canvas.text(series.label ?? '', [x + SAMPLE_LENGTH + 8, y], { size: TICK_SIZE, room });
+}
+
 function drawLegend(canvas: Canvas, plot: Box, all: (Series & { colour: Colour })[], runs: Point[][]): void {
   const entries = all.filter(({ label }) => label).slice(0, Math.floor((plot.height - 24) / LEGEND_ROW));
   if (entries.length === 0) return;
@@ -88,12 +96,17 @@ function drawLegend(canvas: Canvas, plot: Box, all: (Series & { colour: Colour }
   const room = Math.min(widest + 1, plot.width - SAMPLE_LENGTH - 44);
   const box = legendBox(plot, Math.ceil(room) + SAMPLE_LENGTH + 24, entries.length * LEGEND_ROW + 8, runs);
   canvas.paint(box, () => paper, 0.88);
-  entries.forEach((series, row) => {
-    const [x, y] = [box.left + 8, box.top + 4.5 + (row + 0.5) * LEGEND_ROW];
-    const sample = (series.style === 'dots' ? [0.5] : [0, 1]).map((s): Point => [x + s * SAMPLE_LENGTH, y]);
-    drawRuns(canvas, [sample], series, box);
-    canvas.text(series.label ?? '', [x + SAMPLE_LENGTH + 8, y], { size: TICK_SIZE, room });
-  });
+  entries.forEach((series, row) =>
+    drawEntry(canvas, series, [box.left + 8, box.top + 4.5 + (row + 0.5) * LEGEND_ROW], room),
+  );
+}
+
+function drawLegendAbove(canvas: Canvas, plot: Box, all: (Series & { colour: Colour })[]): void {
+  const width = Math.min(140, plot.width / all.length);
+  const left = plot.left + (plot.width - width * all.length) / 2;
+  all.forEach((series, k) =>
+    drawEntry(canvas, series, [left + k * width, plot.top - 13.5], width - SAMPLE_LENGTH - 12),
+  );
 }
 
 function withEqualUnits(chart: LineChart, scales: [Scale, Scale], box: Box): [Scale, Scale] {
@@ -120,5 +133,6 @@ export function drawLineChart(canvas: Canvas, panel: Box, chart: LineChart, extr
   const traces = all.map((series) => trace(series, scales, box));
   const clip = { left: box.left - 0.5, top: box.top - 0.5, width: box.width + 1, height: box.height + 1 };
   all.forEach((series, k) => drawRuns(canvas, traces[k], series, clip));
-  drawLegend(canvas, box, all, traces.flat());
+  if (chart.legendAbove) drawLegendAbove(canvas, box, all);
+  else drawLegend(canvas, box, all, traces.flat());
 }

@@ -87,6 +87,14 @@ function gather(table: Table, positions: Float64Array[], values: Samples, name: 
   return { ...field, shape, axes, lineOf: (index) => table.lines?.[rowAt[index]] };
 }
 
+/** An unnamed column that both rises and falls is more likely to hold real parts than positions. */
+function disorder(table: Table, x: Float64Array, name: string): Error | undefined {
+  const turn = x.findIndex((position, k) => k > 1 && position > x[k - 1] !== x[1] > x[0]);
+  if (turn < 0) return undefined;
+  const remedy = 'Add a header line (x,value or re,im), or "column": [1, 2] beside "file" for re and im.';
+  return badFile(name, `the first column stands for x, but turns back at ${x[turn]}. ${remedy}`, table.lines?.[turn]);
+}
+
 /** Reads a table whose rows are points. */
 export function readColumns(table: Table, grid: Grid, name: string, chosen?: readonly ColumnChoice[]): Sampled {
   const { positions, values } = assignColumns(table, grid.length, name, chosen);
@@ -97,5 +105,8 @@ export function readColumns(table: Table, grid: Grid, name: string, chosen?: rea
     throw badFile(name, `${complaint}. Give the columns x, value.`, table.lines?.[im.findIndex(Boolean)]);
   };
   const samples = values.length === 1 ? columnOf(table, values[0]) : { re: real(values[0]), im: real(values[1]) };
-  return positions.length ? gather(table, positions.map(real), samples, name) : { ...samples, shape: [table.shape[0]] };
+  if (positions.length === 0) return { ...samples, shape: [table.shape[0]] };
+  const named = table.header && roleOf(table.header[positions[0]]) === 'x';
+  const doubt = named || grid.length > 1 ? undefined : disorder(table, real(positions[0]), name);
+  return { ...gather(table, positions.map(real), samples, name), doubt };
 }

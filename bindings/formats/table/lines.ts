@@ -19,16 +19,31 @@ const FAILED_CELL = /^#(?:N\/A|NV|[A-ZÀ-Ý/0]{3,12}[!?]|#+$)/;
 const SAMPLE_LINES = 200;
 const SAMPLE_LENGTH = 2000;
 
+/** One quick pass, before anything is split. The cells are counted under the commonest separator. */
+function checkSize(text: string, name: string): void {
+  const [NEWLINE, BLANK] = [10, 32];
+  const counts = new Int32Array(128);
+  for (let at = 0, before = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 128 && (code !== BLANK || before > BLANK)) counts[code]++;
+    before = code;
+  }
+  const remedy = 'Save the samples as .npy.';
+  checkLimit(name, 'lines', counts[NEWLINE], fileLimits.tableLines, remedy);
+  const most = Math.max(...separators.map((separator) => counts[separator.charCodeAt(0)]));
+  checkLimit(name, 'cells', counts[NEWLINE] + most, fileLimits.tableCells, remedy);
+}
+
 /** The lines that hold something, without their comments' marks or the comments at their ends. */
 export function contentLines(text: string, name: string): Line[] {
+  checkSize(text, name);
   const lines: Line[] = [];
   for (let [start, number] = [0, 1]; start < text.length; number++) {
-    checkLimit(name, 'lines', number, fileLimits.tableLines, 'Save the samples as .npy.');
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
     const line = text.slice(start, end).trim();
     start = end + 1;
-    if (!/[^\s,;|"]/.test(line) || /^(?:"?sep=.?"?|```\w*)$/i.test(line)) continue;
+    if (!/[^\s,;|"]/.test(line) || /^"?sep=.?"?$/i.test(line)) continue;
     const mark = FAILED_CELL.test(line) && !/^#+$/.test(line) ? undefined : /^"?(?:[#%!]+|\/\/)/.exec(line);
     const remark = line.search(/\s(?:[#!]|\/\/|%\s)(?![A-Z/0]{2,12}\b[!?]?(?:$|[,;\t]))/);
     const kept = mark ? line.slice(mark[0].length) : remark < 0 ? line : line.slice(0, remark);
@@ -86,6 +101,11 @@ export function findSeparators(lines: readonly Line[]): Separator[] {
   const scores = separators.map((separator) =>
     sample.reduce((sum, text) => sum + worth(splitLine(text, separator)), 0),
   );
+  // A single column of numbers may have a column of remarks beside it.
+  if (Math.max(...scores) === 0) {
+    const last = (separator: Separator): string[] => splitLine(sample.at(-1) ?? '', separator);
+    return [separators.find((separator) => last(separator).some(isNumber)) ?? separators[0]];
+  }
   const best = separators.filter((_, k) => scores[k] === Math.max(...scores));
   const splits = (separator: Separator): boolean =>
     sample.map((text) => splitLine(text, separator)).some((cells) => cells.length > 1 && worth(cells) > 0);

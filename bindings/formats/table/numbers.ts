@@ -24,7 +24,10 @@ function readReal(text: string, mark: DecimalMark): number | undefined {
 export function readNumber(cell: string, mark: DecimalMark): [number, number?] | undefined {
   if (cell.length > LONGEST) return undefined;
   if (mark === '.' && PLAIN.test(cell)) return [Number(cell)];
-  const text = cell.replace(/[−–]/g, '-').replace(/ *([+-]) */g, '$1');
+  const text = cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[−–]/g, '-')
+    .replace(/ *([+-]) */g, '$1');
   // Brackets mark NumPy's complex numbers. Around a real one they could be an accountant's minus.
   const complex = /^\(?(.*[\d.nf])\*?(?:[ij]|im)\)?$/i.exec(text)?.[1].replace('+-', '-');
   if (complex === undefined) {

@@ -1,8 +1,6 @@
 // A text table of numbers, read under one separator.
 import { show } from '../../errors.js';
-import { checkLimit } from '../../limits.js';
 import { type Field, simplest } from '../../samples.js';
-import { fileLimits } from '../limits.js';
 import { badFile } from '../text.js';
 import { findHeader, roleOf } from './header.js';
 import { isDataRow, type Line, type Separator, splitLine } from './lines.js';
@@ -100,8 +98,9 @@ function firstDataRow(rows: readonly Row[], name: string): number {
   const isFailedRow = (row: number): boolean => {
     const [first, ...others] = rows[row].cells;
     if (others.length !== width - 1 && others.length !== width) return false;
-    if (others.length === 0) return isNumber(first) || isFailedNumber(first);
     const headed = rows[row - 1]?.cells.some((heading) => heading && roleOf(heading));
+    if (others.length === 0) return isNumber(first) || isFailedNumber(first) || (headed && /(?:^|\s)-?\d/.test(first));
+    if (others.length > 1 && others.every(isNumber) && (width > 3 || /\d/.test(first))) return true;
     return isNumber(first) || (others.some(isNumber) && (headed || isFailedNumber(first)));
   };
   while (start > 0 && isFailedRow(start - 1)) start--;
@@ -109,17 +108,9 @@ function firstDataRow(rows: readonly Row[], name: string): number {
 }
 
 export function readTable(lines: readonly Line[], separator: Separator, name: string, decimal?: DecimalMark): Table {
-  let count = 0;
   const all = lines
     .filter(({ comment }) => !comment)
-    .map(({ number, text }): Row => {
-      // Counted before the line is split, because it may be the whole file.
-      for (let at = 0; at >= 0; at = text.indexOf(separator, at + 1)) {
-        if (separator === ' ' && text[at - 1] === ' ') continue;
-        checkLimit(name, 'cells', ++count, fileLimits.tableCells, 'Save the samples as .npy.');
-      }
-      return { line: number, cells: splitLine(text, separator) };
-    });
+    .map(({ number, text }): Row => ({ line: number, cells: splitLine(text, separator) }));
   dropRemarks(all);
   const rows = all.slice(firstDataRow(all, name));
   const width = checkWidths(rows, name);
