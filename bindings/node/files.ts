@@ -7,6 +7,9 @@ import { expected } from '../problem/checks.js';
 
 export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 
+/** Node reads and writes less than 2 GiB in one call. */
+const LONGEST_CALL = 2 ** 30;
+
 const causes = new Map([
   ['ENOENT', 'there is no such file. Check the path.'],
   ['EISDIR', 'it is a folder. Name a file.'],
@@ -41,12 +44,12 @@ export function readBytes(path: string, limit: number, remedy: string): Uint8Arr
     try {
       const { size } = fs.fstatSync(file);
       check(size);
-      const chunks: Uint8Array[] = [];
+      // A pipe has no size, so its buffer grows. The spare byte tells a full buffer from the end of the file.
+      let bytes = Buffer.allocUnsafe(Math.max(size + 1, 2 ** 16));
       for (let total = 0; ; check(total)) {
-        const chunk = Buffer.allocUnsafe(Math.max(size - total, 2 ** 16));
-        const count = fs.readSync(file, chunk);
-        if (count === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-        chunks.push(count < chunk.length ? Buffer.from(chunk.subarray(0, count)) : chunk);
+        if (total === bytes.length) bytes = Buffer.concat([bytes], Math.min(2 * total, limit + 1));
+        const count = fs.readSync(file, bytes, total, Math.min(bytes.length - total, LONGEST_CALL), null);
+        if (count === 0) return bytes.subarray(0, total);
         total += count;
       }
     } finally {
@@ -60,7 +63,11 @@ function pour(path: string, flags: string, content: Content, mode?: number): voi
   try {
     if (mode !== undefined) fs.fchmodSync(file, mode);
     const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
-    for (const chunk of chunks) fs.writeFileSync(file, chunk);
+    for (const chunk of chunks) {
+      const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+      for (let at = 0; at < bytes.length; at += LONGEST_CALL)
+        fs.writeFileSync(file, bytes.subarray(at, at + LONGEST_CALL));
+    }
     if (fs.fstatSync(file).isFile()) fs.fsyncSync(file);
   } finally {
     fs.closeSync(file);

@@ -6,7 +6,7 @@ import { fileLimits } from '../formats/limits.js';
 import { resolveFiles } from '../formats/problem-file.js';
 import { flag, record } from '../problem/checks.js';
 import type { Problem } from '../problem/types.js';
-import { Run } from '../simulation/simulation.js';
+import { restoreSimulation } from '../simulation/simulation.js';
 import type { Simulation } from '../simulation/types.js';
 import { readBytes } from './files.js';
 
@@ -40,10 +40,11 @@ export function loadProblem(path: string, options: LoadOptions = {}): Problem {
   return resolveProblem(loadDocument(path), dirname(path), flag('interpolate', interpolate, 'INVALID_ARGUMENT'));
 }
 
-export function loadRun(path: string): Run {
+/** Gives the bytes of a checkpoint file to `read`, whose refusals then name the file. */
+export function withCheckpoint<T>(path: string, read: (bytes: Uint8Array) => T): T {
   const bytes = readBytes(path, fileLimits.checkpointBytes, 'Use a compressed history.');
   try {
-    return Run.restore(bytes);
+    return read(bytes);
   } catch (cause) {
     if (!(cause instanceof ClearboundError)) throw cause;
     throw new ClearboundError(cause.code, `${path}: ${cause.message}`, { cause });
@@ -52,5 +53,5 @@ export function loadRun(path: string): Run {
 
 /** A simulation that goes on, bit for bit, from a checkpoint file. */
 export function loadCheckpoint(path: string): Simulation {
-  return loadRun(path);
+  return withCheckpoint(path, restoreSimulation);
 }

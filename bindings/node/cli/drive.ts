@@ -1,24 +1,22 @@
 // Takes a run to its end in short slices, so that progress, checkpoints and Ctrl-C get their turn between them.
+import { statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { ClearboundError, refusal } from '../../errors.js';
+import { fileLimits } from '../../formats/limits.js';
+import { checkLimit } from '../../limits.js';
 import { positive } from '../../problem/checks.js';
-import { Recorder } from '../../simulation/recorder.js';
 import type { Run } from '../../simulation/simulation.js';
-import { saveCheckpoint } from '../save.js';
-import { checkOutputs, parseNumber } from './options.js';
-import {
-  addOutputOptions,
-  type OutputFlags,
-  outputPaths,
-  recording,
-  requestedParts,
-  STANDARD_OUTPUT,
-  writeOutputs,
-} from './outputs.js';
+import { writeAtomically } from '../files.js';
+import { withCheckpoint } from '../load.js';
+import { checkOutputs, parseNumber, sameFile } from './options.js';
+import { addOutputOptions, type OutputFlags, outputArguments, outputPaths, printsResult } from './output-flags.js';
+import { wantedRecords, writeOutputs } from './outputs.js';
+import { Recording } from './recording.js';
+import { encodeWithRecords, type Records, unfinished } from './records.js';
 import { printSummary } from './summary.js';
-import { note, progressBar, rounded } from './terminal.js';
+import { note, progressBar, rounded, shellWords } from './terminal.js';
 
 export interface DriveFlags extends OutputFlags {
   checkpoint?: string;
@@ -26,6 +24,7 @@ export interface DriveFlags extends OutputFlags {
   quiet?: boolean;
 }
 
+const CODE = 'INVALID_ARGUMENT';
 const SLICE_MILLISECONDS = 40;
 const CHECKPOINT_SECONDS = 60;
 /** A run that ends sooner shows no bar. */
@@ -40,52 +39,58 @@ export function addDriveOptions(command: Command): Command {
     .option('--checkpoint-seconds <time>', `seconds between checkpoints (default: ${CHECKPOINT_SECONDS})`, parseNumber);
 }
 
-/** Checks the flags and their files, before anything is computed. */
-export function checkDriveFlags(flags: DriveFlags, inputs: readonly string[]): void {
+/** Typing a stopped run's command again must not throw its work away. */
+function checkNoWorkIsLost(path: string): void {
+  const earlier = statSync(path, { throwIfNoEntry: false })?.isFile() && withCheckpoint(path, unfinished);
+  if (!earlier) return;
+  const remedy = `Go on with "${shellWords(['clearbound', 'resume', path])}", or delete it to start afresh.`;
+  throw refusal(CODE, path, `holds a run that stopped at step ${earlier.steps} of ${earlier.last}. ${remedy}`);
+}
+
+/** Checks the flags and their files, before anything is computed. Only the checkpoint may replace `resumed`. */
+export function checkDriveFlags(flags: DriveFlags, inputs: readonly string[], resumed?: string): void {
   const { checkpoint, checkpointSeconds } = flags;
-  positive('--checkpoint-seconds', checkpointSeconds ?? CHECKPOINT_SECONDS, 'INVALID_ARGUMENT');
-  if (checkpointSeconds !== undefined && checkpoint === undefined) {
-    throw refusal('INVALID_ARGUMENT', '--checkpoint-seconds', 'has no effect alone. Add --checkpoint <file>.');
+  positive('--checkpoint-seconds', checkpointSeconds ?? CHECKPOINT_SECONDS, CODE);
+  if (checkpoint === undefined) {
+    if (checkpointSeconds === undefined) return checkOutputs(outputPaths(flags), inputs);
+    throw refusal(CODE, '--checkpoint-seconds', 'has no effect alone. Add --checkpoint <file>.');
   }
-  checkOutputs([...outputPaths(flags), ...(checkpoint === undefined ? [] : [checkpoint])], inputs);
+  const continued = resumed !== undefined && sameFile(checkpoint, resumed);
+  checkOutputs([...outputPaths(flags), checkpoint], continued ? [] : inputs);
+  if (!continued) checkNoWorkIsLost(checkpoint);
 }
 
 /** A checkpoint that cannot be written is no reason to lose the run that it was to protect. */
-function tryCheckpoint(path: string, run: Run, warn: (text: string) => void): boolean {
+function tryCheckpoint(path: string, recording: Recording, warn: (text: string) => void): boolean {
   try {
-    saveCheckpoint(path, run);
+    writeAtomically(path, encodeWithRecords(recording.run, recording.records()));
     return true;
   } catch (error) {
     if (!(error instanceof ClearboundError)) throw error;
-    warn(`warning: no checkpoint at step ${run.steps}. ${error.message}`);
+    warn(`warning: no checkpoint at step ${recording.run.steps}. ${error.message}`);
     return false;
   }
 }
 
-/** Steps until the recorder is full or a signal has come. */
-async function advance(
-  run: Run,
-  recorder: Recorder,
-  steps: number,
-  flags: DriveFlags,
-  stopped: () => boolean,
-): Promise<void> {
+/** Steps until the end, or until a signal has come. */
+async function advance(recording: Recording, flags: DriveFlags, stopped: () => boolean): Promise<void> {
+  const { run, last } = recording;
   const { checkpoint, checkpointSeconds = CHECKPOINT_SECONDS } = flags;
-  const bar = progressBar(run.steps + steps, !flags.quiet);
+  const bar = progressBar(last, !flags.quiet);
   const warn = (text: string): void => {
     bar.clear();
     note(text);
   };
   const began = performance.now();
   try {
-    for (let [slice, saved] = [1, began]; recorder.done < steps && !stopped(); await nextTurn()) {
+    for (let [slice, saved] = [1, began]; run.steps < last && !stopped(); await nextTurn()) {
       const start = performance.now();
-      recorder.advance(slice);
+      recording.advance(slice);
       const now = performance.now();
       slice = Math.ceil(slice * Math.min(2, SLICE_MILLISECONDS / (now - start)));
       if (now - began > BAR_DELAY_MILLISECONDS) bar.update(run.steps, `t = ${run.time.toPrecision(4)}`);
       if (!checkpoint || now - saved < 1000 * checkpointSeconds) continue;
-      tryCheckpoint(checkpoint, run, warn);
+      tryCheckpoint(checkpoint, recording, warn);
       saved = performance.now();
     }
   } finally {
@@ -93,40 +98,48 @@ async function advance(
   }
 }
 
-const shellWord = (text: string): string => (/^[\w./:\\-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-
-function reportStop(run: Run, last: number, checkpoint?: string): void {
+function reportStop({ run, last }: Recording, flags: DriveFlags, saved: boolean): void {
   note(`Stopped at step ${run.steps} of ${last} (t = ${rounded(run.time)}). No results were written.`);
-  if (!checkpoint) return note('Run with --checkpoint <file> to be able to go on after a stop.');
-  const length = last === run.model.steps ? '' : ` --steps ${last}`;
-  note(`To go on, give your output options to: clearbound resume ${shellWord(checkpoint)}${length}`);
+  if (flags.checkpoint === undefined) note('Run with --checkpoint <file> to be able to go on after a stop.');
+  else if (saved)
+    note(`To go on: ${shellWords(['clearbound', 'resume', flags.checkpoint, ...outputArguments(flags)])}`);
 }
 
-/** Takes `steps` more steps, writes what the flags ask for, and disposes of the run. */
-export async function drive(run: Run, steps: number, flags: DriveFlags): Promise<void> {
+function startRecording(run: Run, last: number, flags: DriveFlags, stored?: Records): Recording {
+  run.checkRoom(last - run.steps);
+  const recording = new Recording(run, last, wantedRecords(flags, run.model, stored), stored);
+  if (flags.checkpoint !== undefined) {
+    const what = 'bytes of frames and records in a checkpoint';
+    checkLimit(recording.key, what, recording.bytes, fileLimits.recordBytes, 'Record less.');
+  }
+  for (const what of recording.late) {
+    note(`warning: the ${what} start at step ${run.steps}, because the checkpoint does not hold these.`);
+  }
+  return recording;
+}
+
+/** Goes on to step `last`, writes what the flags ask for, and disposes of the run. */
+export async function drive(run: Run, last: number, flags: DriveFlags, stored?: Records): Promise<void> {
   let signal: StopSignal | undefined;
   // It stays until the checkpoint is safe: npx and impatient people send the signal twice.
   const stop = (name: StopSignal): void => void (signal ??= name);
   try {
-    run.checkRoom(steps);
-    const recorder = new Recorder(run, steps, recording(flags, run.model, steps));
-    const last = run.steps + steps;
+    const recording = startRecording(run, last, flags, stored);
     for (const name of stopSignals) process.on(name, stop);
-    await advance(run, recorder, steps, flags, () => signal !== undefined);
-    const saved = flags.checkpoint !== undefined && tryCheckpoint(flags.checkpoint, run, note);
+    await advance(recording, flags, () => signal !== undefined);
+    const saved = flags.checkpoint !== undefined && tryCheckpoint(flags.checkpoint, recording, note);
     if (signal && run.steps < last) {
-      reportStop(run, last, saved ? flags.checkpoint : undefined);
+      reportStop(recording, flags, saved);
       process.exitCode = 128 + constants.signals[signal];
       return;
     }
     for (const name of stopSignals) process.off(name, stop);
-    const solution = recorder.solution();
+    const solution = recording.solution();
     await writeOutputs(flags, run.model, solution);
     if (flags.checkpoint !== undefined && !saved) {
       throw refusal('INVALID_FILE', flags.checkpoint, 'the last checkpoint was not written, but the results were.');
     }
-    const printed = requestedParts(flags).some(({ path }) => path === STANDARD_OUTPUT);
-    if (flags.json || !(flags.quiet || printed)) await printSummary(run, solution, flags.json === true);
+    if (flags.json || !(flags.quiet || printsResult(flags))) await printSummary(run, solution, flags.json === true);
   } finally {
     for (const name of stopSignals) process.off(name, stop);
     run.dispose();

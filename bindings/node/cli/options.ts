@@ -2,7 +2,7 @@
 import { realpathSync, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { refusal } from '../../errors.js';
+import { refusal, show } from '../../errors.js';
 import { type Entries, isRecord } from '../../problem/checks.js';
 import type { Problem } from '../../problem/types.js';
 import { checkWritable } from '../files.js';
@@ -18,6 +18,8 @@ export interface ProblemFlags extends LengthFlags {
   allowUnstable?: boolean;
   interpolate?: boolean;
 }
+
+const settableKeys = ['scheme', 'dt', 'initial', 'steps', 'until', 'history', 'cubic', 'complex'];
 
 export function parseNumber(text: string): number {
   if (text.trim() && Number.isFinite(Number(text))) return Number(text);
@@ -60,7 +62,7 @@ export function addProblemOptions(command: Command): Command {
     .argument('<problem>', 'a problem file in JSON or YAML')
     .option(
       '--set <name=value>',
-      'give a parameter another number or expression (repeatable)',
+      'change a parameter, or a key such as dt or grid.x.points (repeatable)',
       repeated(parseAssignment),
     )
     .option('--interpolate', 'interpolate files of samples that lie on another grid')
@@ -72,22 +74,44 @@ export function lengthOverride({ steps, until }: LengthFlags): Entries {
   return steps === undefined && until === undefined ? {} : { steps, until };
 }
 
+/** Sets a key by its dotted path. A bare name that is no key of a problem is a parameter. */
+function assign(document: Entries, name: string, text: string): void {
+  const bare = !name.includes('.') && !settableKeys.includes(name);
+  const path = bare ? ['parameters', name] : name.split('.');
+  if (path.some((key) => key === '' || key in Object.prototype)) {
+    throw refusal('INVALID_ARGUMENT', '--set', `${show(name)} cannot be set. Name a parameter or a key.`);
+  }
+  let entries = document;
+  for (const key of path.slice(0, -1)) {
+    const inner = entries[key];
+    entries = entries[key] = isRecord(inner) ? inner : {};
+  }
+  const switched = text === 'true' || text === 'false';
+  const numeric = text.trim() !== '' && Number.isFinite(Number(text));
+  if (name === 'steps' || name === 'until') Object.assign(document, { steps: undefined, until: undefined });
+  entries[path[path.length - 1]] = switched ? text === 'true' : numeric ? Number(text) : text;
+}
+
 /** The problem as the flags change it, and the paths of all the files that it was read from. */
 export function problemFromFlags(path: string, flags: ProblemFlags): { problem: Problem; inputs: string[] } {
   const document = loadDocument(path);
   if (isRecord(document)) {
     Object.assign(document, lengthOverride(flags), flags.allowUnstable && { allowUnstable: true });
-    const parameters = document.parameters ?? {};
-    if (flags.set && isRecord(parameters)) document.parameters = { ...parameters, ...Object.fromEntries(flags.set) };
+    for (const [name, value] of flags.set ?? []) assign(document, name, value);
   }
   const inputs = [path];
   return { problem: resolveProblem(document, dirname(path), flags.interpolate, inputs), inputs };
 }
 
+const identity = (path: string): string =>
+  existsSync(path) && !path.startsWith('/dev/') ? realpathSync(path) : resolve(path);
+
+export function sameFile(a: string, b: string): boolean {
+  return identity(a) === identity(b);
+}
+
 /** Refuses, before any work, an output that cannot be written or that would replace an input or another output. */
 export function checkOutputs(outputs: readonly string[], inputs: readonly string[]): void {
-  const identity = (path: string): string =>
-    existsSync(path) && !path.startsWith('/dev/') ? realpathSync(path) : resolve(path);
   const taken = new Map(inputs.map((path) => [identity(path), 'an input']));
   for (const path of outputs) {
     checkWritable(path);

@@ -44,6 +44,11 @@ export function rounded(value: number, digits = 6): string {
   return near !== 0 && Math.abs(near) < 1e-4 ? near.toExponential() : String(near);
 }
 
+/** A command line that can be pasted into a POSIX shell. */
+export function shellWords(words: readonly string[]): string {
+  return words.map((word) => (/^[\w./:,=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ');
+}
+
 export interface ProgressBar {
   update(done: number, status: string): void;
   /** Clears the bar. The next update brings it back. */
