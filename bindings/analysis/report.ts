@@ -12,7 +12,7 @@ function place({ position }: Witness = {}): string {
 }
 
 function wave(witness: Witness = {}): string {
-  return `wavenumber ${showWavenumber(witness.wavenumber ?? [])}${place(witness)}`;
+  return `wavenumber ${showWavenumber(witness.wavenumber ?? [])} radians a cell${place(witness)}`;
 }
 
 function across({ axis, tangential }: Witness = {}): string {
@@ -23,13 +23,13 @@ function stability({ solvable, stability, assumptions, largestStableDt, unlimite
   const { witness } = assumptions.powerBounded;
   if (!solvable) {
     const where = wave(assumptions.solvability.witness);
-    return [`The newest time level cannot be solved for: its terms cancel on the wave of ${where}, in radians a cell.`];
+    return [`The newest time level cannot be solved for: its terms cancel on the wave of ${where}.`];
   }
   const growth = showGrowth(1 - (witness?.margin ?? 0));
   const reason = {
     stable: 'no wave on the unbounded grid grows',
     'weakly-stable': `no wave grows exponentially, but two roots meet on the unit circle at ${wave(witness)}, so that wave can grow like a power of time`,
-    unstable: `the wave of ${wave(witness)}, in radians a cell, grows by a factor of ${growth} a step`,
+    unstable: `the wave of ${wave(witness)} grows by a factor of ${growth} a step`,
   }[stability];
   const limit = describeLimit(unlimitedDt ? Infinity : largestStableDt, dt, stability !== 'unstable');
   return [`The scheme is ${stability.replace('-', ' ')} with dt = ${+dt.toPrecision(10)}: ${reason}. ${limit}`];
@@ -41,7 +41,7 @@ function glancing({ glancingPoints: points }: Findings): string {
   const listed = first.tangential ? [first] : points.filter((point) => place(point) === place(first));
   const wavenumbers = [...new Set(listed.map((point) => showWavenumber(point.wavenumber ?? [])))].join(' and ');
   const axis = first.tangential ? ` along ${first.axis}` : '';
-  return `It has glancing waves: at wavenumber ${wavenumbers}${place(first)} a wave is not damped and its group velocity${axis} is zero, so it lingers at the boundary.`;
+  return `It has glancing waves: at wavenumber ${wavenumbers} radians a cell${place(first)} a wave is not damped and its group velocity${axis} is zero, so it lingers at the boundary.`;
 }
 
 /** The assumptions of Theorem 2 that fail. */

@@ -9,8 +9,9 @@ import { modulus } from './roots.js';
 const PROBES = [0.02, Math.PI / 3, Math.PI / 2, -Math.PI / 2, (2 * Math.PI) / 3, Math.PI];
 /** Points are alike if each coefficient lies in the same one of this many slices of its range. */
 const SLICES = 48;
-/** Points tried within the worst group. */
-const CLOSER = 24;
+/** Further points tried within the worst groups: in all, and in one group. */
+const CLOSER = 64;
+const IN_A_GROUP = 16;
 
 /** Groups the points that are alike. A smooth medium has few groups, and one odd cell has its own. */
 function groupAlike(fields: readonly Float64Array[], size: number): number[][] {
@@ -46,18 +47,21 @@ export function fastestGrowth(model: Model, dispersion: Dispersion, region: Regi
   const groups = groupAlike(fields, regionSize(region));
   return PROBES.map((xi) => {
     const wavenumber = model.grid.map(() => xi);
-    let worst = { growth: 0, point: 0, group: groups[0] };
-    const visit = (point: number, group: number[]): void => {
+    let worst = { growth: 0, point: 0 };
+    const visit = (point: number): number => {
       dispersion.retune(values, point);
       dispersion.moveTo(wavenumber);
-      for (let k = 0; k < dispersion.degree; k++) {
-        const growth = modulus(dispersion.x[k], dispersion.y[k]);
-        if (growth > worst.growth + 1e-14) worst = { growth, point, group };
-      }
+      let growth = 0;
+      for (let k = 0; k < dispersion.degree; k++) growth = Math.max(growth, modulus(dispersion.x[k], dispersion.y[k]));
+      if (growth > worst.growth + 1e-14) worst = { growth, point };
+      return growth;
     };
-    for (const group of groups) visit(group[0], group);
-    const { group } = worst;
-    for (let k = group.length - 1; k > 0; k -= Math.ceil(group.length / CLOSER)) visit(group[k], group);
+    const ranked = groups.map((group) => ({ group, growth: visit(group[0]) })).sort((a, b) => b.growth - a.growth);
+    let left = CLOSER;
+    for (const { group } of ranked) {
+      const stride = Math.ceil(group.length / IN_A_GROUP);
+      for (let k = group.length - 1; k > 0 && left > 0; k -= stride, left--) visit(group[k]);
+    }
     return indicesAt(region, worst.point);
   });
 }

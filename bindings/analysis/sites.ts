@@ -3,7 +3,7 @@ import { evaluate } from '../problem/evaluate.js';
 import { type Expression, SPACE, TIME } from '../problem/expression.js';
 import { describePoint, indicesAt, type Region, regionSize } from '../problem/grid.js';
 import { isOpen, sides } from '../scheme/ends.js';
-import { dependencies } from '../scheme/formula.js';
+import { dependencies, type Scheme } from '../scheme/formula.js';
 import { type Model, scopeAt } from '../scheme/model.js';
 import { freeze, type FrozenScheme } from '../scheme/stencil.js';
 import { Dispersion } from './dispersion.js';
@@ -112,7 +112,14 @@ export function endSites(model: Model, axis: number, t = 0): Site[] {
   return distinctSites(model, corners, t);
 }
 
-/** The corners of the window, the extremes of every coefficient and, where several vary, the worst points between. */
+/** A newest level whose neighbours' weights vary can be singular between two values at which it is stable. */
+function couplesUnevenly({ levels, terms }: Scheme): boolean {
+  return terms.some(
+    ({ level, offset, coefficient }) => level === levels - 1 && coefficient.depends & SPACE && offset.some(Boolean),
+  );
+}
+
+/** The corners of the window, the extremes of what varies and, where those may not be the worst, points between. */
 export function representativeSites(model: Model, t = 0): Site[] {
   const { grid, stages } = model;
   const parts = new Map<Expression, string>();
@@ -122,9 +129,9 @@ export function representativeSites(model: Model, t = 0): Site[] {
   const bits = modelDependencies(model);
   const region = regionOf(model, bits);
   const common = commonParameter(parts.keys());
-  const scanned = common && regionSize(region) > SLAB ? new Map([[common, stages[0].key]]) : parts;
+  const scanned = common ? new Map([[common, stages[0].key]]) : parts;
   const points = [...lattice(model, 2), ...[...scanned].flatMap(([node, key]) => extremes(model, key, node, t))];
-  if (parts.size < 2) return distinctSites(model, points, t);
+  if (parts.size < 2 && !stages.some(couplesUnevenly)) return distinctSites(model, points, t);
   if (regionSize(region) <= SCREENED[bits & TIME ? 'changing' : common ? 'one' : 'several']) {
     points.push(...fastestGrowth(model, new Dispersion(freezeAll(model, region.first, t), grid.length), region, t));
   } else if (grid.length < 3) points.push(...lattice(model, grid.length > 1 || bits & TIME ? 3 : 33));

@@ -1,14 +1,16 @@
 // The largest stable time step, by bracketing and bisection.
 import { ClearboundError } from '../errors.js';
-import { TIME_STEP } from '../problem/expression.js';
+import { SPACE, TIME_STEP } from '../problem/expression.js';
 import type { Model } from '../scheme/model.js';
-import { freezeAll, modelDependencies, type Site } from './sites.js';
+import { freezeAll, modelDependencies, representativeSites, type Site } from './sites.js';
 import { survey } from './von-neumann.js';
 
 /** The search reaches this factor above and below the problem's own dt, which may be in quite the wrong units. */
 const RANGE = 2 ** 130;
 /** Beyond this factor, a step that is too stiff to be solved for ends the search. */
 const FAR = 2 ** 20;
+/** How often the limit is sought anew with further points of a medium. */
+const ROUNDS = 6;
 
 /** The factors 2^(1/4), …, 4, 8, …, 1024, then ever longer strides. */
 function* strides(): Generator<number> {
@@ -73,11 +75,7 @@ class Trial {
   }
 }
 
-/**
- * The upper end of the stable range that holds the problem's dt, or else of the nearest one below it, or else above it.
- * It is Infinity if that range has no end, and undefined if no stable step is found.
- */
-export function largestStableDt(model: Model, sites: readonly Site[], t = 0): number | undefined {
+function limitAt(model: Model, sites: readonly Site[], t: number): number | undefined {
   const trial = new Trial(model, sites, t);
   const { dt } = model;
   const stable = trial.unstable(dt) === false;
@@ -96,6 +94,32 @@ export function largestStableDt(model: Model, sites: readonly Site[], t = 0): nu
   if (limit !== undefined && (stable || genuine(limit))) return limit;
   const larger = [...strides()].find((factor) => factor < 1000 && trial.unstable(dt * factor) === false);
   return larger && trial.above(dt * larger);
+}
+
+/** The sites that stand for the window at another time step, if its coefficients are finite there. */
+function sitesAt(model: Model, dt: number, t: number): Site[] {
+  try {
+    return representativeSites({ ...model, dt }, t);
+  } catch (error) {
+    if (error instanceof ClearboundError) return [];
+    throw error;
+  }
+}
+
+/**
+ * The upper end of the stable range that holds the problem's dt, or else of the nearest one below it, or else above it.
+ * It is Infinity if that range has no end, and undefined if no stable step is found.
+ */
+export function largestStableDt(model: Model, sites: readonly Site[], t = 0): number | undefined {
+  // In a medium, the point that is worst at one step need not be the one that sets the limit.
+  for (let round = 1; ; round++) {
+    const limit = limitAt(model, sites, t);
+    if (!limit || limit === Infinity || round === ROUNDS || !(modelDependencies(model) & SPACE)) return limit;
+    const others = sitesAt(model, limit, t);
+    // The limit is rounded to nine digits.
+    if (!new Trial(model, others, t).unstable(limit * (1 - 1e-8))) return limit;
+    sites = [...others, ...sites];
+  }
 }
 
 /** A sentence on the limit, to four significant digits. */

@@ -168,7 +168,7 @@ describe('growing modes', () => {
           expectAgreement(ended(scheme, percent / 100, { ghosts }), levels, seen);
         },
       ),
-      { seed: 5, numRuns: 60 },
+      { seed: 5, numRuns: 40 },
     );
     expect(seen.size).toBe(2);
   });

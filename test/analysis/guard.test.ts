@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { Dispersion } from '../../bindings/analysis/dispersion.js';
 import { assertRunnable } from '../../bindings/analysis/guard.js';
+import { analyze } from '../../bindings/index.js';
 import { readProblem } from '../../bindings/scheme/model.js';
-import { axis, centred, line, refusalOf, second } from './problems.js';
+import { axis, centred, line, noise, refusalOf, second } from './problems.js';
 
 const check = (problem, t?) => assertRunnable(readProblem(problem), t);
 const unstable = (problem, t?) => check({ ...problem, allowUnstable: true }, t).unstable;
@@ -163,6 +164,25 @@ describe('varying coefficients', () => {
     expect(message(line(scheme, 0.39, { grid: { x: axis(100_001) }, parameters }))).toContain('at x = 41700');
   });
 
+  it('gives the limit of the cell that sets it, whichever is worst at the given dt', () => {
+    const scheme = `u[n+1,j] = u[n,j] - a*dt/2*${centred('n')} + d*dt*${second('n')}`;
+    for (let seed = 1001; seed < 5000; seed += 1000) {
+      const a = noise(101, seed).map((value) => 1 + value / 2);
+      const d = noise(101, 77 * seed).map((value, j) => a[j] ** 2 * (0.1 + value / 50));
+      const limit = Math.min(...a.map((speed, j) => Math.min((2 * d[j]) / speed ** 2, 0.5 / d[j])));
+      for (const dt of [1e-3, 5]) {
+        expect(analyze(line(scheme, dt, { parameters: { a, d } })).largestStableDt).toBeCloseTo(limit, 4);
+      }
+    }
+  });
+
+  it('finds unstable values between two stable ones', () => {
+    // The implicit downwind scheme is unstable for Courant numbers between 0 and 1 only.
+    const scheme = 'u[n+1,j] + a*dt*(u[n+1,j+1] - u[n+1,j]) = u[n,j]';
+    expect(unstable(line(scheme, 1, { parameters: { a: '0.031*x' } }))).toBe(true);
+    expect(unstable(line(scheme, 1, { parameters: { a: '1 + 0.031*x' } }))).toBe(false);
+  });
+
   it('freezes time-dependent coefficients at the given time', () => {
     const problem = line('heat-explicit', 0.4, { parameters: { d: '1 + t*(abs(x - 50) < 5)' } });
     expect([0, 0.25, 0.26].map((t) => unstable(problem, t))).toEqual([false, false, true]);
@@ -185,6 +205,6 @@ describe('the work of the check', () => {
 
   it('does not grow with the number of points of a medium', () => {
     const problem = line('lax-wendroff', 0.5, { grid: { x: axis(8000) }, parameters: { a: '1 + sin(x)/2' } });
-    expect(evaluations(problem)).toBeLessThan(1500);
+    expect(evaluations(problem)).toBeLessThan(2000);
   });
 });
