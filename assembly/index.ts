@@ -9,3 +9,5 @@ export { spectrumSlot } from './series';
 export { solveSegments, trimSpike } from './solver';
 export { solveLeastSquares } from './least-squares';
 export * from './strip/index';
+export { runProgram } from './box/program';
+export { applySpans } from './box/spans';
