@@ -93,6 +93,8 @@ function twoCores(): Row {
 
 export function* suite(): Iterable<Row> {
   yield twoCores();
+  // The figures are measurements only, with no results to compare.
+  if (process.argv.includes('--check')) return;
   yield lazily('10,000 small jobs: overhead over a loop of solve', '< 1 ms a job', () => {
     const pairs = [0, 1, 2].map(() => [smallJobs(SMALL_JOBS), plainLoop()].map(({ seconds }) => seconds / SMALL_JOBS));
     const overhead = median(pairs.map(([swept, plain]) => swept - plain));

@@ -1,9 +1,9 @@
 // Every server here is started by the test, on a free port of the loopback interface.
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
@@ -115,6 +115,23 @@ describe('the address of a queue', () => {
   });
 });
 
+it('needs BullMQ and ioredis for a queue only, and says how to get them', async () => {
+  const folder = scratch();
+  for (const name of ['dist', 'package.json']) cpSync(name, join(folder, name), { recursive: true });
+  mkdirSync(join(folder, 'node_modules'));
+  for (const name of Object.keys(JSON.parse(text('package.json')).dependencies)) {
+    symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name), 'junction');
+  }
+  const args = [
+    join(folder, 'dist/node/bin.js'),
+    'sweep',
+    writeSweep(folder, { ...small, vary: { d: [1] }, keep: ['norm'] }),
+  ];
+  expect((await start(process.execPath, args).ended).status).toBe(0);
+  const { status, stderr } = await start(process.execPath, [...args, '--queue', addressOf(await freePort())]).ended;
+  expect([status, stderr]).toEqual([2, expect.stringContaining('npm install bullmq ioredis')]);
+});
+
 describe.skipIf(missing)('a sweep on a queue', () => {
   it('equals the local one, though a worker is killed in mid-job and Redis restarts empty', async () => {
     const [folder, port] = [scratch(), await freePort()];
@@ -177,6 +194,19 @@ describe.skipIf(missing)('a sweep on a queue', () => {
     expect(worker.output.stderr).toContain('not a batch of a sweep');
     await stray.remove();
     expect((await redis.keys('*')).filter((key) => /[0-9a-f]{8}-/.test(key))).toEqual([]);
+  });
+
+  it('lets a sweep and a worker be stopped while Redis is away', async () => {
+    const [folder, port] = [scratch(), await freePort()];
+    const server = await startRedis(port);
+    const worker = await startWorker(`${addressOf(port)}/1`);
+    const run = clearbound(['sweep', writeSweep(folder, small), '--out', folder, '--queue', addressOf(port)]);
+    const { queue } = inspector(port);
+    await until(() => queue.count());
+    await server.kill();
+    await until(() => [run, worker].every(({ output }) => output.stderr.includes('is lost')));
+    expect((await run.kill('SIGINT')).status).toBe(130);
+    expect((await worker.kill('SIGINT')).status).toBe(0);
   });
 
   it('refuses a wrong password without showing it, and a database that is not there', async () => {

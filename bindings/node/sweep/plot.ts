@@ -31,7 +31,9 @@ function plotAxis(varied: Varied): PlotAxis {
     const geometric =
       cells.length > 2 && cells.slice(1).every((cell, k) => cell > 0 && Math.abs(ratio(k) / ratio(0) - 1) < 0.1);
     const log = values.log || (geometric && Math.max(ratio(0), 1 / ratio(0)) > 1.4);
-    return { varied, at: cells, numeric: true, style: { label: name, log } };
+    const marked = log && cells.length <= MOST_CURVES;
+    const ticks = marked ? cells.map((value) => ({ value, label: `${+value.toPrecision(4)}` })) : undefined;
+    return { varied, at: cells, numeric: true, style: { label: name, log, ticks } };
   }
   const every = Math.ceil(cells.length / MOST_CURVES);
   const ticks = cells.flatMap((cell, value) => (value % every ? [] : [{ value, label: String(cell).slice(0, 20) }]));
