@@ -91,7 +91,7 @@ export const presets: readonly Preset[] = [
     draft: {
       ...line,
       scheme: 'schrodinger-adi',
-      potential: '90*((hypot(x, y) < 0.33) + (hypot(x-1.1, y+1.1) < 0.33) + (hypot(x+1.1, y-1.1) < 0.33))',
+      potential: '120*exp(-80*min(hypot(x, y), hypot(abs(x-y) - 2.2, x+y)/sqrt(2))^4)',
       initial: 'exp(-((x+2)^2 + (y+2)^2)/1.4 + 4*i*(x+y))',
       axes: '2',
       points: '160',

@@ -62,6 +62,15 @@ describeInBrowser('the playground', (open) => {
     expect(await shades('.transparent .gap')).toBeLessThan(5);
   });
 
+  test('lets a packet out of the open box, and keeps it in the closed one', async () => {
+    const { draft } = presets.find(({ name }) => name === 'Open box');
+    const page = await visit(toFragment({ ...draft, points: '80', dt: '0.01' }));
+    await playToEnd(page);
+    expect(await page.locator('canvas.plane').count()).toBe(2);
+    expect(await figure(page, 'transparent')).toBeLessThan(30);
+    expect(await figure(page, 'walls')).toBe(100);
+  });
+
   test('starts by itself under the development server', async () => {
     const server = await createServer({ ...source, server: { host: '127.0.0.1', port: 0, watch: null } });
     onTestFinished(() => server.close());

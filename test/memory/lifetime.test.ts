@@ -80,6 +80,21 @@ test('`using` gives the memory back, even when its block throws', () => {
   expect(() => escaped.field()).toThrow(expect.objectContaining({ code: 'DISPOSED' }));
 });
 
+const axis = { from: -1, to: 1, points: 12 };
+
+test.each([
+  ['a compressed history', { history: { tolerance: 1e-6, horizon: 200 } }],
+  ['a strip', { grid: { x: axis, y: { ...axis, boundary: 'periodic' } } }],
+  ['a box', { scheme: 'schrodinger-adi', grid: { x: axis, y: axis }, history: { tolerance: 1e-6, horizon: 200 } }],
+])('%s gives all its memory back', (_, rest) => {
+  const problem = line('schrodinger', 12, { ...rest, steps: 150 });
+  // The first run may lengthen the FFT table, which stays.
+  const { field } = solve(problem);
+  const before = held();
+  expect(solve(problem).field).toEqual(field);
+  expect(held()).toBe(before);
+});
+
 test('a refused problem leaves nothing behind', () => {
   const before = held();
   for (const fault of [{ dt: 1 }, { initial: '1/0' }, { parameters: { a: 'log(x - x)' } }]) {
