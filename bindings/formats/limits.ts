@@ -5,7 +5,9 @@ export const fileLimits = {
   /** Lists, objects and keys in a JSON file. */
   jsonContainers: 100_000,
   /** A file in YAML, whose parser is far slower. */
-  yamlBytes: 2 ** 16,
+  yamlBytes: 2 ** 20,
+  /** Its words, numbers, signs and lines. */
+  yamlTokens: 100_000,
   /** How deep a file may nest its lists and objects. */
   depth: 32,
   /** The values that YAML aliases may repeat, in all. */

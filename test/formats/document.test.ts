@@ -31,8 +31,13 @@ describe('a problem file', () => {
     expect(read(text)).toEqual(data);
   });
 
+  it('may hold thousands of samples in YAML', () => {
+    const re = Array.from({ length: 5000 }, (_, k) => Math.sin(k));
+    expect(read(`re: [${re.join(', ')}]`)).toEqual({ re });
+  });
+
   it('may have comments and trailing commas beside samples too long for YAML', () => {
-    const re = Array(100_000).fill(0.5);
+    const re = Array(300_000).fill(0.5);
     expect(read(`{ // samples\n "re": [${re}, /* a */ /* b */ ], }`)).toEqual({ re });
   });
 
@@ -60,6 +65,8 @@ describe('a problem file', () => {
       'an alias that holds itself': 'a: &a [*a]',
       'deep JSON': `{"a":${'['.repeat(1e6)}`,
       'deep YAML': `a: ${'['.repeat(10_000)}`,
+      'deep YAML without brackets': '- '.repeat(10_000),
+      'countless YAML items': `a: [${'1,'.repeat(fileLimits.yamlTokens)}]`,
       'long YAML': `a: ${'b'.repeat(fileLimits.yamlBytes)}`,
       'countless objects': `{"a":[${'{},'.repeat(1e6)}1]}`,
     }),

@@ -48,6 +48,7 @@ export function phaseColour(phase: number, modulus: number): Colour {
 export const ink: Colour = [34, 39, 48];
 export const softInk: Colour = [96, 104, 116];
 export const gridInk: Colour = [229, 232, 237];
+export const missing: Colour = [170, 174, 180];
 export const paper: Colour = [255, 255, 255];
 
 /** For the series of a chart, in turn. */

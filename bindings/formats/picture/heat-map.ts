@@ -1,7 +1,7 @@
 import type { Samples } from '../../samples.js';
 import { drawAxes, drawBorder, drawVerticalAxis, plotBox } from './axes.js';
 import type { Box, Canvas } from './canvas.js';
-import { type Colour, colourMaps, phaseColour } from './colours.js';
+import { type Colour, colourMaps, missing, phaseColour } from './colours.js';
 import { type AxisStyle, createScale, extent, type Scale } from './scale.js';
 
 export interface HeatMap {
@@ -10,7 +10,7 @@ export interface HeatMap {
   /** The positions of the samples, in rising order. They need not be evenly spaced. */
   x: AxisStyle & { at: ArrayLike<number> };
   y: AxisStyle & { at: ArrayLike<number> };
-  /** The value at (x[j], y[k]) has the index j · y.at.length + k. Complex values show their phase as hue. */
+  /** The value at (x[j], y[k]) has the index j · y.at.length + k. Complex values show their phase as hue, and NaN is grey. */
   values: Samples;
   /** The colour bar. Without a `map`, values of both signs get the diverging one. */
   bar?: AxisStyle & { map?: keyof typeof colourMaps };
@@ -78,7 +78,7 @@ export function drawHeatMap(canvas: Canvas, panel: Box, map: HeatMap, extraRight
   const shown = (values: Float64Array, column: number, row: number): number => {
     let sum = 0;
     for (const [j, across] of columns[column]) {
-      for (const [k, up] of rows[row]) sum += across * up * values[j * map.y.at.length + k];
+      for (const [k, up] of rows[row]) if (across * up > 0) sum += across * up * values[j * map.y.at.length + k];
     }
     return sum;
   };
@@ -95,7 +95,10 @@ export function drawHeatMap(canvas: Canvas, panel: Box, map: HeatMap, extraRight
     drawPhaseBar(canvas, box);
   } else {
     const { scale, shade } = realColours(re, map.bar ?? {});
-    canvas.paint(box, (column, row) => shade(scale.fraction(shown(re, column, row))));
+    canvas.paint(box, (column, row) => {
+      const value = shown(re, column, row);
+      return Number.isNaN(value) ? missing : shade(scale.fraction(value));
+    });
     drawBar(canvas, box, 0, scale, shade);
   }
   drawAxes(canvas, box, [x, y], map.title);

@@ -64,7 +64,13 @@ function linearTicks([low, high]: Range, count: number): Tick[] {
 function logTicks([low, high]: Range, count: number): Tick[] {
   const decades: Range = [Math.log10(low), Math.log10(high)];
   const powers = multiples(Math.max(1, roundStep((decades[1] - decades[0]) / count)), decades);
-  if (powers.length < 2) return linearTicks([low, high], count);
+  if (powers.length < 2) {
+    const near = multiples(1, [decades[0] - 1, decades[1]]).flatMap((power) => [1, 2, 5].map((k) => k * 10 ** power));
+    const inside = near.filter((value) => value >= low && value <= high);
+    // Even steps crowd at the high end, so there are fewer of them.
+    if (inside.length < 3) return linearTicks([low, high], Math.min(count, 4));
+    return inside.map((value) => tick(value, high >= 1e6 || high < 2e-3));
+  }
   const exponential = powers.some((power) => power < -3 || power > 4);
   return powers.map((power) => tick(Number(`1e${power}`), exponential && power !== 0));
 }
