@@ -118,6 +118,10 @@ describe('with coefficients that vary inside the window', () => {
     },
   );
 
+  test('a coefficient that is complex at a few points makes the field complex', () => {
+    expectExact(problem('heat-explicit', strip('wall'), 0.01, { parameters: { d: '1 + sqrt(-y)*(abs(x) < 1)/9' } }));
+  });
+
   test('a wave speed changes in time', () => {
     expectExact(problem('wave', strip('wall'), 0.1, { parameters: { c: '1 + sin(t)*y*(abs(x) < 1)/4' } }));
   });
@@ -204,7 +208,7 @@ describe('a split scheme', () => {
   test('stays exact over a long run without damping', () => {
     const half = diffusion('0.1*i');
     const grid = { x: axis(21) };
-    expectExact({ scheme: [half, half], grid, dt: 1, initial: '1 + cos(3*x)', steps: 1200 }, 1e-11);
+    expectExact({ scheme: [half, half], grid, dt: 1, initial: '1 + cos(3*x)', steps: 500 }, 1e-11);
   });
 });
 

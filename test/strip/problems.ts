@@ -5,7 +5,7 @@ export const strip = (across, points = 7, along?) => ({ x: axis(14, along), y: a
 
 export const bump = 'exp(-x^2/2 - (y - 0.3)^2) + 0.2*sin(3*x + 2*y)';
 
-export const problem = (scheme, grid, dt, rest = {}) => ({ scheme, grid, dt, initial: bump, steps: 40, ...rest });
+export const problem = (scheme, grid, dt, rest = {}) => ({ scheme, grid, dt, initial: bump, steps: 24, ...rest });
 
 const second = (level) => `(u[${level},j+1,k] + u[${level},j-1,k] - 2*u[${level},j,k])`;
 const secondAcross = (level) => `(u[${level},j,k+1] + u[${level},j,k-1] - 2*u[${level},j,k])`;

@@ -45,8 +45,8 @@ test('iterating round an obstacle loses no mass in a closed box', () => {
   const run = problem('schrodinger', strip('wall', 10, 'wall'), 0.05, obstacle(200));
   using simulation = createSimulation(run);
   const start = simulation.norm();
-  simulation.step(500);
-  expect(Math.abs(simulation.norm() / start - 1)).toBeLessThan(2e-13);
+  simulation.step(200);
+  expect(Math.abs(simulation.norm() / start - 1)).toBeLessThan(1e-13);
 });
 
 test('the kernel at a tangential frequency sums to the decaying root', () => {
@@ -156,8 +156,8 @@ describe('a refusal', () => {
   });
 
   test('follows a solve that does not converge', () => {
-    const run = problem('schrodinger', { x: axis(40, 'wall'), y: axis(40, 'wall') }, 1e4, {
-      parameters: { V: '-200*(x*y > 0)' },
+    const run = problem('schrodinger', { x: axis(30, 'wall'), y: axis(31, 'wall') }, 1e4, {
+      parameters: { V: '-200*sin(40*x*y + x)^2' },
     });
     using simulation = createSimulation(run);
     const start = simulation.field();

@@ -15,7 +15,7 @@ import { Layout } from '../line/layout.js';
 import type { LineSpec } from '../line/spec.js';
 import type { Group, StripPlan } from './plan.js';
 import type { Section } from './section.js';
-import { type Stage, valueAt } from './stage.js';
+import { iterates, type Stage, valueAt } from './stage.js';
 
 type Rows = (Complex | Samples)[][];
 
@@ -87,7 +87,7 @@ export class ModeLines {
         factorisation: this.factor(stencilAt(rows, plan.below, 0), plan.below),
         ends: layout.periodic ? undefined : { lower: lower[k], upper: upper[k] },
         sources: band && [{ first: band.from, values: zeros(band.to - band.from, false) }],
-        keepsAllLevels: stage.terms.some((term) => term.age === 0 && term.defect),
+        keepsAllLevels: iterates(stage),
         watched: model.allowUnstable || truncated,
       };
     });

@@ -4,7 +4,7 @@ import { refusal } from '../../errors.js';
 import { limits } from '../../limits.js';
 import { TIME } from '../../problem/expression.js';
 import { describePoint } from '../../problem/grid.js';
-import { type Samples, simplest } from '../../samples.js';
+import type { Samples } from '../../samples.js';
 import { isOpen, sides } from '../../scheme/ends.js';
 import { dependencies, extent } from '../../scheme/formula.js';
 import { type Model, openAxes } from '../../scheme/model.js';
@@ -119,7 +119,12 @@ function withPlainExterior(frame: Frame, stages: Stage[]): { stages: Stage[]; ch
 function isEven({ terms, noise }: Stage, axis: number): boolean {
   return terms.every((term) => {
     const image = mirrorImage(terms, term, axis)?.base ?? Complex.ZERO;
-    return noise.every((size, cell) => valueAt(term.base, cell).sub(valueAt(image, cell)).abs() <= size);
+    const agree = (size: number, cell: number): boolean =>
+      valueAt(term.base, cell).sub(valueAt(image, cell)).abs() <= size;
+    return (
+      image === term.base ||
+      (term.base instanceof Complex && image instanceof Complex ? agree(noise[0], 0) : noise.every(agree))
+    );
   });
 }
 
@@ -137,14 +142,6 @@ function grouped(stages: readonly Stage[]): Group[] {
     } else groups.push({ stage, multipliers: [] });
   }
   return groups;
-}
-
-function isComplex({ scheme, terms }: Stage): boolean {
-  const complexTerm = terms.some(
-    ({ base, defect, coefficient }) =>
-      (defect && coefficient.complex) || (base instanceof Complex ? base.im !== 0 : simplest(base).im),
-  );
-  return complexTerm || (scheme.source?.complex ?? false);
 }
 
 export function planStrip(model: Model, levels: readonly Samples[]): StripPlan {
@@ -169,7 +166,10 @@ export function planStrip(model: Model, levels: readonly Samples[]): StripPlan {
     return { points, kind: !periodic ? 'sine' : stages.every((stage) => isEven(stage, k)) ? 'hartley' : 'fourier' };
   });
   const complex =
-    model.complex || levels.some((level) => level.im) || typed.some(isComplex) || (model.cubic?.complex ?? false);
+    model.complex ||
+    levels.some((level) => level.im) ||
+    typed.some((stage) => stage.complex) ||
+    (model.cubic?.complex ?? false);
   return {
     frame,
     axes,

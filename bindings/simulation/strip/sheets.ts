@@ -1,7 +1,7 @@
 // The sheets of assembly/strip/sheets.ts: a row for each point or mode across a strip, over a run of cells along it.
 import { Complex } from 'complex.js';
 import type { Samples } from '../../samples.js';
-import { type Arena, type Pointer, view } from '../../wasm/memory.js';
+import { type Arena, doubles, type Pointer, view } from '../../wasm/memory.js';
 import { Struct } from '../../wasm/struct.js';
 import { stripKernels } from './kernels.js';
 
@@ -12,14 +12,13 @@ export class Sheets {
   readonly bytes: number;
   private readonly shape: Struct<'SheetShape'>;
 
-  /** The columns are `count` cells from `first` on. A term may read `reach` cells beyond either end of a sheet. */
+  /** The columns are `count` cells from `first` on. */
   constructor(
     arena: Arena,
     readonly complex: boolean,
     readonly rows: number,
     readonly first: number,
     readonly count: number,
-    private readonly reach = 0,
   ) {
     // An odd number of 32 bytes: each half of a row is whole vectors, and a column spreads over the sets of the cache.
     this.rowBytes = 32 * (Math.ceil(count / 4) | 1);
@@ -33,8 +32,9 @@ export class Sheets {
     });
   }
 
+  /** It has a margin on either side, so that a term may be shifted by up to a row. */
   allocate(arena: Arena): Pointer {
-    const margin = 64 * Math.ceil(this.reach / 8);
+    const margin = this.rowBytes;
     return arena.allocate(this.bytes + 2 * margin) + margin;
   }
 
@@ -50,6 +50,12 @@ export class Sheets {
 
   copy(target: Pointer, source: Pointer): void {
     view(target, this.bytes / 8).set(view(source, this.bytes / 8));
+  }
+
+  copyColumn(target: Pointer, source: Pointer, column: number): void {
+    const memory = doubles();
+    for (let at = 8 * column; at < this.bytes; at += this.rowBytes)
+      memory[(target + at) / 8] = memory[(source + at) / 8];
   }
 
   /** target += weight · source */

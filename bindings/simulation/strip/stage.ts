@@ -34,11 +34,15 @@ export interface Stage {
   above: number;
   /** For each cell, the size under which a difference of coefficients is round-off. */
   noise: Float64Array;
+  complex: boolean;
   /** Where the source acts. */
   sourced?: Span;
   /** All the cells with a defect or a source. */
   band?: Span;
 }
+
+/** Whether the newest level has a defect, and so cannot be solved for mode by mode. */
+export const iterates = ({ terms }: Stage): boolean => terms.some((term) => term.age === 0 && term.defect);
 
 /** The shift of each axis that makes the index of the newest level zero. */
 export function centreOf(model: Model, scheme: Scheme): number[] {
@@ -75,22 +79,26 @@ function spanWhere({ from, to }: Span, holds: (cell: number) => boolean): Span |
   return from < to ? { from, to } : undefined;
 }
 
+/** A base may be this many times as large as the least coefficients at its cell. */
+const HEAVIEST_BASE = 3;
+
 /**
- * For each cell, the row whose newest level has the smallest coefficients. With that for the base, a tall barrier is
- * added to it; taking a gap out of a tall base would cancel digits.
+ * For each cell, the row whose coefficients become the base: the median one by the size of the newest level, which is
+ * the background round an obstacle or a well. But a gap in a tall wall is its base, or the defect would cancel digits.
  */
-function lightestRows(newest: readonly Block[], cells: number): Int32Array {
-  const varying = newest.filter((block) => distinctRows(block) > 1);
+function baseRows(newest: readonly Block[], cells: number): Int32Array {
+  const sizes = new Float64Array(Math.max(...newest.map(distinctRows)));
+  if (sizes.length === 1) return new Int32Array(cells);
   return new Int32Array(cells).map((_, cell) => {
-    let [lightest, least] = [0, Infinity];
-    for (let row = 0; row < (varying[0]?.starts.length ?? 0); row++) {
-      let size = 0;
-      for (const { re, im, starts, stride } of varying) {
-        size += Math.abs(re[starts[row] + cell * stride]) + (im ? Math.abs(im[starts[row] + cell * stride]) : 0);
+    sizes.fill(0);
+    for (const { re, im, starts, stride } of newest) {
+      for (let row = 0; row < sizes.length; row++) {
+        sizes[row] += Math.abs(re[starts[row] + cell * stride]) + (im ? Math.abs(im[starts[row] + cell * stride]) : 0);
       }
-      if (size < least) [lightest, least] = [row, size];
     }
-    return lightest;
+    const sorted = sizes.toSorted();
+    const median = sorted[(sorted.length - 1) >> 1];
+    return sizes.indexOf(median <= HEAVIEST_BASE * sorted[0] ? median : sorted[0]);
   });
 }
 
@@ -152,7 +160,7 @@ export function planStage(frame: Frame, scheme: Scheme, centre: number[], bare =
   }));
   const newest = sampled.filter((term) => term.age === 0).map((term) => term.block);
   const noise = new Float64Array(cells);
-  lightestRows(newest, cells).forEach((row, cell) => {
+  baseRows(newest, cells).forEach((row, cell) => {
     for (const { base, block, across } of sampled) {
       if (bare && across.some(Boolean)) continue;
       const at = block.starts[row] + cell * block.stride;
@@ -183,6 +191,9 @@ export function planStage(frame: Frame, scheme: Scheme, centre: number[], bare =
     below: Math.max(0, ...terms.map((term) => -term.shift)),
     above: Math.max(0, ...terms.map((term) => term.shift)),
     noise,
+    complex:
+      sampled.some(({ block, coefficient }) => block.im || (coefficient.depends & TIME && coefficient.complex)) ||
+      (scheme.source?.complex ?? false),
     sourced,
     band: hull([sourced, ...terms.map((term) => term.defect)]),
   };

@@ -1,0 +1,13 @@
+# A packet in the lowest mode of a channel meets a disc, which scatters it into higher modes, forward and back.
+# Both ends of x are open. The walls are one cell beyond the window, at y = -2 and y = 2.
+title: A packet in a waveguide meets a disc
+scheme: schrodinger
+parameters:
+  k: 5
+  V: 400*(x^2 + (y - 0.5)^2 < 0.45^2)
+grid:
+  x: { from: -8, to: 8, points: 257 }
+  y: { from: -1.9375, to: 1.9375, points: 63, boundary: wall }
+dt: 0.01
+initial: exp(-(x+4.5)^2/2 + i*k*x)*cos(pi*y/4)
+until: 2.1
