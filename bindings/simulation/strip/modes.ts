@@ -5,9 +5,9 @@
 import { Complex } from 'complex.js';
 import { type Closure, fixedClosure, openClosure } from '../../boundary/closure.js';
 import { refusal } from '../../errors.js';
-import { multiply } from '../../numerics/polynomial.js';
 import { type Samples, zeros } from '../../samples.js';
 import { isOpen, type Side } from '../../scheme/ends.js';
+import { product } from '../../scheme/exterior.js';
 import { type Factorisation, factorise } from '../../scheme/factorisation.js';
 import { fingerprint, mirror, type Stencil } from '../../scheme/stencil.js';
 import { collapse, isConstant, scaled } from '../line/equations.js';
@@ -41,11 +41,6 @@ const stencilAt = (rows: Rows, below: number, cell: number): Stencil => ({
   lowest: -below,
   rows: rows.map((row) => row.map((value) => valueAt(value, cell))),
 });
-
-function product(first: Stencil, second: Stencil): Stencil {
-  const [older, newer] = first.rows.map((row, level) => multiply(row, second.rows[level]));
-  return { lowest: first.lowest + second.lowest, rows: [older.map((value) => Complex.ZERO.sub(value)), newer] };
-}
 
 /** Where a stage does not reach along the strip, each ghost is multiplied as the cells beyond it are. */
 function pointwiseClosure(ghosts: number, { rows: [[older], [newer]] }: Stencil): Closure {
