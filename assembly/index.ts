@@ -7,7 +7,7 @@ export { extendFactors } from './laurent';
 export { inspectLine, previewLine, refreshHalos, stepLine } from './line';
 export { spectrumSlot } from './series';
 export { solveSegments, trimSpike } from './solver';
-export { solveLeastSquares } from './least-squares';
+export { extendLeastSquares, solveLeastSquares } from './least-squares';
 export * from './strip/index';
 export { runProgram } from './box/program';
 export { applySpans } from './box/spans';

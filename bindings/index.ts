@@ -1,4 +1,9 @@
 // The public API, and nothing else.
+export {
+  type CompressedKernelOptions,
+  type CompressedKernels,
+  compressedKernels,
+} from './boundary/compressed/kernels.js';
 export { boundaryKernels, type KernelOptions } from './boundary/kernels.js';
 export { ClearboundError, type ErrorCode } from './errors.js';
 export type * from './problem/types.js';

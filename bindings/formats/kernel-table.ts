@@ -1,7 +1,8 @@
-// Exact boundary kernels as a result that can be saved.
+// Boundary kernels, exact or compressed, as results that can be saved.
+import type { CompressedKernels } from '../boundary/compressed/kernels.js';
 import type { Samples } from '../samples.js';
 import type { Side } from '../scheme/ends.js';
-import type { Dataset } from './dataset.js';
+import type { Column, Dataset } from './dataset.js';
 
 export interface EndKernels {
   side: Side;
@@ -25,5 +26,41 @@ export function kernelDataset(ends: readonly EndKernels[], terms: number, detail
     content: { ...details, terms, ends: described },
     columns: () => [{ name: 'm', re: new Float64Array(terms).map((_, m) => m) }, ...columns],
     array: { shape: [columns.length, terms], parts: columns },
+  };
+}
+
+export type EndFit = CompressedKernels & { side: Side };
+
+export const fitConvention = 'K_k[0] = instant_k, and K_k[m] = sum over j of weight_k[j] * pole[j]^(m-1) for m >= 1.';
+export const fitTableConvention =
+  'In a table, entry j = 0 holds instant_k; the poles and their weights follow, padded with zeros.';
+
+/** The poles and then the weights of each kernel, `length` long and always complex. */
+export function fitColumns({ side, instant, poles, weights }: EndFit, length: number): Required<Column>[] {
+  return [poles, ...weights].map((values, k) => {
+    const [re, im] = (['re', 'im'] as const).map((part) => {
+      const list = new Float64Array(length);
+      list.set(values[part] ?? [], 1);
+      list[0] = instant[part]?.[k - 1] ?? 0;
+      return list;
+    });
+    return { name: k ? `${side} weight_${k}` : `${side} pole`, re, im };
+  });
+}
+
+/** As `kernelDataset`: the array has a row for each column but the first. */
+export function fitDataset(ends: readonly EndFit[], details: object): Dataset {
+  const length = 1 + Math.max(...ends.map(({ poles }) => poles.re.length));
+  const columns = ends.flatMap((end) => fitColumns(end, length));
+  const described = ends.map(({ side, ...fit }) => ({
+    side,
+    convention: `${kernelConvention(side)} ${fitConvention}`,
+    ...fit,
+  }));
+  return {
+    kind: 'compressed-kernels',
+    content: { ...details, ends: described },
+    columns: () => [{ name: 'j', re: new Float64Array(length).map((_, j) => j) }, ...columns],
+    array: { shape: [columns.length, length], parts: columns },
   };
 }

@@ -55,7 +55,7 @@ export class Circle {
     return { from, to, middle: this.at((from + to) / 2) };
   }
 
-  private at(angle: number): SymbolSample {
+  at(angle: number): SymbolSample {
     let sample = this.samples.get(angle);
     if (!sample) this.samples.set(angle, (sample = this.symbol.sample(polar(this.gap, angle))));
     return sample;

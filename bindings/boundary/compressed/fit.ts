@@ -2,12 +2,13 @@
 import { Complex } from 'complex.js';
 import { refusal } from '../../errors.js';
 import type { Factorisation } from '../../scheme/factorisation.js';
-import { registerCache } from '../../wasm/memory.js';
+import { Arena, registerCache } from '../../wasm/memory.js';
 import { Circle } from './circle.js';
 import { growingModes } from './closed-boundary.js';
 import { sumOfFractions, toPairs, writeQuotients } from './fractions.js';
-import { leastSquares, withConjugates } from './least-squares.js';
-import { type Allowance, findPoles } from './poles.js';
+import type { Allowance } from './interpolant.js';
+import { LeastSquares, withConjugates } from './least-squares.js';
+import { findPoles, MOST_POLES } from './poles.js';
 import { BoundarySymbol } from './symbol.js';
 
 export interface Accuracy {
@@ -23,6 +24,10 @@ export interface Fit {
   /** The largest error on the circle, on the scale of the tolerance. Half the points were not used for the fit. */
   readonly error: number;
 }
+
+export const DEFAULT_TOLERANCE = 1e-10;
+/** For an end that has no kernels. */
+export const NO_FIT: Fit = { poles: [], weights: [], error: 0 };
 
 /** Below this, the error of a fit cannot be told from the round-off in evaluating it. */
 const TIGHTEST = 1e-14;
@@ -46,8 +51,10 @@ function fitWeights(circle: Circle, poles: readonly Complex[], allowance: Allowa
   return Array.from({ length: inner }, (_, k) => {
     const scales = Float64Array.from(samples, (sample) => 1 / allowance(sample, k));
     const target = toPairs(samples.map((sample, i) => sample.values[k].mul(scales[i])));
-    return leastSquares(poles, real, target, (j, column) =>
-      writeQuotients(column, { points, scales }, poles[j], Complex.ONE.neg()),
+    return Arena.scoped((arena) =>
+      new LeastSquares(arena, real, target, poles.length).add(poles, (j, column) =>
+        writeQuotients(column, { points, scales }, poles[j], Complex.ONE.neg()),
+      ),
     );
   });
 }
@@ -67,7 +74,7 @@ function insideDisc(found: readonly Complex[], { gap, symbol }: Circle, lavish: 
   });
   const ring = Array.from(
     { length: real ? 8 : 16 },
-    (_, k) => new Complex({ abs: 0.3, arg: (Math.PI * (k + 0.5)) / 8 }),
+    (_, k) => new Complex({ abs: 0.15, arg: (Math.PI * (k + 0.5)) / 8 }),
   );
   return withConjugates(lavish ? [...moved, ...ring] : moved, real);
 }
@@ -114,6 +121,7 @@ function attempt(symbol: BoundarySymbol, { tolerance, horizon }: Accuracy): Fit 
     const error = tolerance * worstError(circle, poles, weights, allowance);
     if (error <= tolerance && growingModes(circle, poles, weights) === 0) return { poles, weights, error };
     if (error < least) least = error;
+    if (poles.length >= MOST_POLES) break;
   }
   return least;
 }

@@ -1,10 +1,18 @@
 // Least squares in a family of functions, one for each of some points of the plane.
 import { Complex } from 'complex.js';
-import { Arena, type Pointer, view } from '../../wasm/memory.js';
+import { type Arena, type Pointer, view } from '../../wasm/memory.js';
 import { kernelGroup } from '../../wasm/runtime.js';
 
 const kernels = kernelGroup<{
-  solveLeastSquares(matrix: Pointer, rows: number, columns: number, stride: number): void;
+  extendLeastSquares(
+    columns: Pointer,
+    done: number,
+    count: number,
+    rows: number,
+    right: Pointer,
+    diagonals: Pointer,
+  ): void;
+  solveLeastSquares(columns: Pointer, count: number, right: Pointer, diagonals: Pointer, x: Pointer): void;
 }>();
 
 /** The points of a real problem, which are given on and above the real axis, each followed by its conjugate. */
@@ -13,35 +21,54 @@ export function withConjugates(points: readonly Complex[], real: boolean): Compl
 }
 
 /**
- * The complex c that minimise |Σ c[j] · column j − target|. Columns and target are [re, im] pairs, and `write` fills
- * column j. If `real`, the points are as `withConjugates` lists them, and the coefficients get the same symmetry.
+ * Finds the complex c that minimise |Σ c[j] · column j − target|, as columns are added. Columns and target are [re, im]
+ * pairs. If `real`, the points are as `withConjugates` lists them, and the coefficients get the same symmetry.
  */
-export function leastSquares(
-  points: readonly Complex[],
-  real: boolean,
-  target: Float64Array,
-  write: (j: number, column: Float64Array) => void,
-): Complex[] {
-  const rows = target.length;
-  const unknowns = real ? points.length : 2 * points.length;
-  const stride = 8 * Math.ceil((rows + unknowns + 8) / 8);
-  return Arena.scoped((arena) => {
-    const matrix = arena.allocate(8 * stride * (unknowns + 1));
-    const column = (k: number): Float64Array => view(matrix + 8 * stride * k, rows);
+export class LeastSquares {
+  readonly points: Complex[] = [];
+  /** The real columns: two for each point, or for each conjugate pair. */
+  private readonly columns: Pointer[] = [];
+  private readonly rows: number;
+  private readonly right: Pointer;
+  private readonly diagonals: Pointer;
+  private readonly solution: Pointer;
+
+  /** There is room for `most` points. */
+  constructor(
+    private readonly arena: Arena,
+    private readonly real: boolean,
+    target: Float64Array,
+    most: number,
+  ) {
+    this.rows = target.length;
+    [this.right, this.diagonals, this.solution] = [this.rows + 8, 0, 0].map((extra) =>
+      arena.allocate(8 * (extra + 2 * most)),
+    );
+    view(this.right, this.rows).set(target);
+  }
+
+  /** `write` fills the column of the j-th of these points. It returns the coefficients of all the points so far. */
+  add(points: readonly Complex[], write: (j: number, column: Float64Array) => void): Complex[] {
+    const { arena, columns, rows, real } = this;
+    const done = columns.length;
+    const column = (back: number): Float64Array => view(columns[columns.length - back], rows);
     points.forEach(({ im }, j) => {
-      const k = real ? j : 2 * j;
-      write(j, column(k));
-      if (!real) turn(column(k), column(k + 1));
-      else if (im < 0) combine(column(k - 1), column(k));
+      for (let part = real ? 1 : 2; part > 0; part--) columns.push(arena.allocate(8 * (rows + columns.length + 8)));
+      write(j, column(real ? 1 : 2));
+      if (!real) turn(column(2), column(1));
+      else if (im < 0) combine(column(2), column(1));
     });
-    column(unknowns).set(target);
-    kernels().solveLeastSquares(matrix, rows, unknowns, 8 * stride);
-    const x = view(matrix + 8 * stride * unknowns, unknowns);
-    return points.map(({ im }, j) => {
+    this.points.push(...points);
+    const list = arena.words(columns);
+    kernels().extendLeastSquares(list, done, columns.length, rows, this.right, this.diagonals);
+    kernels().solveLeastSquares(list, columns.length, this.right, this.diagonals, this.solution);
+    arena.free(list);
+    const x = view(this.solution, columns.length);
+    return this.points.map(({ im }, j) => {
       if (!real) return new Complex(x[2 * j], x[2 * j + 1]);
       return im < 0 ? new Complex(x[j - 1], -x[j]) : new Complex(x[j], im > 0 ? x[j + 1] : 0);
     });
-  });
+  }
 }
 
 /** b = i·a */

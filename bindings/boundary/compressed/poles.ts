@@ -3,92 +3,41 @@
 //   fₖ(z) ≈ Σ wⱼ fₖ(zⱼ)/(z − zⱼ) / D(z),   D(z) = 1 + Σ wⱼ/(z − zⱼ),
 //
 // which interpolates at the supports zⱼ and at infinity. The 1 makes the choice of w a plain least-squares problem.
+// Supports lie between the samples and not on them, so that a new one only adds a column to that problem.
 import { Complex } from 'complex.js';
+import { Arena } from '../../wasm/memory.js';
+import { type Allowance, type Barycentric, Interpolant } from './interpolant.js';
 import type { Circle } from './circle.js';
-import { sumOfFractions, sumOfSquaredFractions, toPairs, writeQuotients } from './fractions.js';
-import { leastSquares } from './least-squares.js';
-import type { SymbolSample } from './symbol.js';
+import { sumOfFractions, sumOfSquaredFractions, toPairs } from './fractions.js';
 
-/** The error allowed in kernel k at one sample. */
-export type Allowance = (sample: SymbolSample, k: number) => number;
+export const MOST_POLES = 1000;
+/** Rounds that fail to halve the error, after which the search ends, once the error is near its goal. */
+const PATIENCE = 16;
 
-interface Barycentric {
-  supports: Complex[];
-  weights: Complex[];
-  /** The error at each sample, against its allowance. */
-  errors: Map<SymbolSample, number>;
-  worst: number;
-}
-
-const MOST_POLES = 600;
-/** The search ends after this many rounds that fail to halve the error. */
-const PATIENCE = 8;
-
-function interpolate(circle: Circle, chosen: ReadonlySet<SymbolSample>, allowance: Allowance): Barycentric {
-  const { real, inner } = circle.symbol.factorisation;
-  const listed = (of: (sample: SymbolSample) => Complex): Complex[] =>
-    [...chosen].flatMap((sample) => (real ? [of(sample), of(sample).conjugate()] : [of(sample)]));
-  const supports = listed((sample) => sample.z);
-  const others = circle.arcs.map((arc) => arc.middle).filter((sample) => !chosen.has(sample));
-  const points = toPairs(others.map((sample) => sample.z));
-  const kernels = Array.from({ length: inner }, (_, k) => ({
-    points,
-    values: toPairs(others.map((sample) => sample.values[k])),
-    scales: Float64Array.from(others, (sample) => 1 / allowance(sample, k)),
-    heights: listed((sample) => sample.values[k]),
-  }));
-  const target = new Float64Array(inner * points.length);
-  kernels.forEach(({ values, scales }, k) =>
-    target.set(
-      values.map((value, i) => -value * scales[i >> 1]),
-      k * points.length,
-    ),
-  );
-  const weights = leastSquares(supports, real, target, (j, column) =>
-    kernels.forEach((kernel, k) =>
-      writeQuotients(column.subarray(k * points.length), kernel, supports[j], kernel.heights[j]),
-    ),
-  );
-  const [nodes, below] = [supports, weights].map(toPairs);
-  const above = kernels.map(({ heights }) => toPairs(heights.map((height, j) => height.mul(weights[j]))));
-  const errors = new Map<SymbolSample, number>();
-  let worst = 0;
-  others.forEach((sample, i) => {
-    const denominator = sumOfFractions(nodes, below, sample.z).add(Complex.ONE);
-    const error = kernels.reduce((most, { scales }, k) => {
-      const value = sumOfFractions(nodes, above[k], sample.z).div(denominator);
-      return Math.max(most, scales[i] * value.sub(sample.values[k]).abs());
-    }, 0);
-    errors.set(sample, error);
-    worst = Math.max(worst, error);
+/** Whether each arc holds one of these angles. */
+function hosts({ arcs }: Circle, angles: readonly number[]): boolean[] {
+  const sorted = Float64Array.from(angles).sort();
+  let next = 0;
+  return arcs.map(({ to }) => {
+    const first = next;
+    while (sorted[next] < to) next++;
+    return next > first;
   });
-  return { supports, weights, errors, worst };
 }
 
-/** The worst sample between each two supports, worst first. Taking several a round saves most of the solves. */
-function candidates(circle: Circle, { errors, worst }: Barycentric): SymbolSample[] {
-  const peaks: { sample: SymbolSample; error: number }[] = [];
-  let open = false;
-  for (const { middle: sample } of circle.arcs) {
-    const error = errors.get(sample);
-    if (error !== undefined && !open) peaks.push({ sample, error });
-    else if (error !== undefined && error > peaks[peaks.length - 1].error) peaks[peaks.length - 1] = { sample, error };
-    open = error !== undefined;
-  }
+/** The worst arc from each support to the next, worst first. Taking a few at a time saves most of the rounds. */
+function candidates({ errors, worst }: Barycentric, taken: readonly boolean[]): number[] {
+  const peaks = [0];
+  errors.forEach((error, k) => {
+    if (taken[k] && k > 0) peaks.push(k);
+    else if (error > errors[peaks[peaks.length - 1]]) peaks[peaks.length - 1] = k;
+  });
   // Near the goal, fewer are taken, so as not to overshoot it.
-  const share = Math.min(0.3, 0.04 * Math.log(worst));
+  const share = Math.min(0.15, 0.02 * Math.log(worst));
   return peaks
-    .filter(({ error }) => error > Math.max(1, worst / 3))
-    .sort((a, b) => b.error - a.error)
-    .slice(0, 1 + share * peaks.length)
-    .map(({ sample }) => sample);
-}
-
-/** Keeps two free samples between any two supports, so that no error can hide there. */
-function separateSupports(circle: Circle, chosen: ReadonlySet<SymbolSample>): void {
-  const { arcs } = circle;
-  const taken = (index: number): boolean => index < 0 || index >= arcs.length || chosen.has(arcs[index].middle);
-  circle.refine((_, k) => (taken(k) ? taken(k - 1) || taken(k + 1) : taken(k - 1) && taken(k + 1)));
+    .filter((k) => errors[k] > Math.max(1, worst / 2))
+    .sort((a, b) => errors[b] - errors[a])
+    .slice(0, 1 + share * peaks.length);
 }
 
 /** The zeros of D by the Aberth–Ehrlich iteration. Each starts inside the circle, as deep as the supports are apart. */
@@ -129,20 +78,38 @@ function upperHalf(found: readonly Complex[]): Complex[] {
   });
 }
 
-/** Poles with which the kernels meet their allowance, or come nearest to it. Of a conjugate pair it gives one. */
-export function findPoles(circle: Circle, allowance: Allowance): Complex[] {
-  const { real } = circle.symbol.factorisation;
-  const chosen = new Set<SymbolSample>();
-  let latest = interpolate(circle, chosen, allowance);
+function search(arena: Arena, circle: Circle, allowance: Allowance): Barycentric {
+  const angles: number[] = [];
+  const restart = (): Interpolant => {
+    arena.release();
+    return new Interpolant(arena, circle, allowance, 2 * MOST_POLES);
+  };
+  let interpolant = restart();
+  let latest = interpolant.add([]);
   let best = latest;
   for (let stalled = 0, record = Infinity; latest.worst > 1 && latest.supports.length < MOST_POLES;) {
-    for (const sample of candidates(circle, latest)) chosen.add(sample);
-    separateSupports(circle, chosen);
-    latest = interpolate(circle, chosen, allowance);
+    const taken = hosts(circle, angles);
+    const chosen = candidates(latest, taken);
+    // Where supports get as dense as the samples, an error could hide between them.
+    const crowded = chosen.some((k) => taken[k] || (taken[k - 1] && taken[k + 1]));
+    const added = chosen.flatMap((k) => (taken[k] ? [] : 0.75 * circle.arcs[k].from + 0.25 * circle.arcs[k].to));
+    angles.push(...added);
+    if (crowded) {
+      const near = (k: number): number => taken.slice(Math.max(0, k - 2), k + 3).filter(Boolean).length;
+      circle.refine((_, k) => near(k) > 2 || chosen.some((other) => Math.abs(other - k) < 2));
+      interpolant = restart();
+    }
+    latest = interpolant.add((crowded ? angles : added).map((angle) => circle.at(angle)));
     if (latest.worst < best.worst) best = latest;
     // Early on the error wanders, as supports spread over the scales. Only near round-off does a stall mean the end.
     if (latest.worst < record / 2) [record, stalled] = [latest.worst, 0];
-    else if (++stalled > (record < 1e4 ? PATIENCE : 4 * PATIENCE)) break;
+    else if (++stalled > (record < 1e4 ? PATIENCE : 6 * PATIENCE)) break;
   }
-  return real ? upperHalf(zeros(best)) : zeros(best);
+  return best;
+}
+
+/** Poles with which the kernels meet their allowance, or come nearest to it. Of a conjugate pair it gives one. */
+export function findPoles(circle: Circle, allowance: Allowance): Complex[] {
+  const found = zeros(Arena.scoped((arena) => search(arena, circle, allowance)));
+  return circle.symbol.factorisation.real ? upperHalf(found) : found;
 }

@@ -1,8 +1,17 @@
 import { type Command, Option } from 'commander';
+import { compressedKernels } from '../../boundary/compressed/kernels.js';
 import { boundaryKernels, type KernelOptions } from '../../boundary/kernels.js';
 import { refusal } from '../../errors.js';
-import { dataFormats, type Dataset, encodeDataset, encodeJson } from '../../formats/dataset.js';
-import { type EndKernels, kernelConvention, kernelDataset } from '../../formats/kernel-table.js';
+import { type Column, dataFormats, type Dataset, encodeDataset, encodeJson } from '../../formats/dataset.js';
+import {
+  type EndFit,
+  fitColumns,
+  fitConvention,
+  fitDataset,
+  fitTableConvention,
+  kernelConvention,
+  kernelDataset,
+} from '../../formats/kernel-table.js';
 import { axisNames } from '../../problem/grid.js';
 import type { Problem } from '../../problem/types.js';
 import type { Samples } from '../../samples.js';
@@ -11,6 +20,7 @@ import {
   addProblemOptions,
   checkOutputs,
   parseCount,
+  parseNumber,
   parseNumbers,
   type ProblemFlags,
   problemFromFlags,
@@ -22,6 +32,9 @@ import { formatOf } from '../save.js';
 
 interface KernelFlags extends ProblemFlags, Pick<KernelOptions, 'axis' | 'frequencies' | 'terms'> {
   side?: Side;
+  compressed?: boolean;
+  tolerance?: number;
+  horizon?: number;
   out?: string[];
   decimalComma?: boolean;
   json?: boolean;
@@ -38,34 +51,68 @@ interface KernelReport {
 const signed = (value: number): string => `${value < 0 ? '-' : '+'}${Math.abs(value).toExponential(16)}`;
 const entry = ({ re, im }: Samples, m: number): string => signed(re[m]) + (im ? ` ${signed(im[m])}i` : '');
 
-function* listing({ side, kernels }: EndKernels, terms: number): Generator<string> {
-  if (kernels.length === 0)
+/** One end: what the numbers mean, and a row for each index. */
+function* listing(side: Side, legend: string, index: string, columns: readonly Column[]): Generator<string> {
+  if (columns.length === 0) {
     return yield `Beyond the ${side} end, u stays zero: the scheme carries nothing that way.\n\n`;
+  }
+  const { length } = columns[0].re;
   const row = (label: string, cells: string[]): string =>
-    `${[label.padStart(String(terms).length), ...cells.map((cell, k) => cell.padEnd(kernels[k].im ? 49 : 24))].join('  ').trimEnd()}\n`;
-  yield `${kernelConvention(side)}\n${row(
-    'm',
-    kernels.map((_, k) => `K_${k + 1}`),
+    `${[label.padStart(String(length).length), ...cells.map((cell, k) => cell.padEnd(columns[k].im ? 49 : 24))].join('  ').trimEnd()}\n`;
+  yield `${legend}\n${row(
+    index,
+    columns.map(({ name }) => name),
   )}`;
-  for (let m = 0; m < terms; m++)
+  for (let m = 0; m < length; m++)
     yield row(
       String(m),
-      kernels.map((kernel) => entry(kernel, m)),
+      columns.map((column) => entry(column, m)),
     );
   yield '\n';
 }
 
-function exactKernels(problem: Problem, { side, terms, axis, frequencies }: KernelFlags): KernelReport {
+function exactReport(problem: Problem, { side, terms, axis, frequencies }: KernelFlags): KernelReport {
   const ends = (side ? [side] : sides).map((end) => ({
     side: end,
     kernels: boundaryKernels(problem, { side: end, terms, axis, frequencies }),
   }));
-  const dataset = kernelDataset(ends, terms, { scheme: problem.scheme, dt: problem.dt, axis, frequencies });
   return {
-    dataset,
+    dataset: kernelDataset(ends, terms, { scheme: problem.scheme, dt: problem.dt, axis, frequencies }),
     legend: ends.map((end) => `${kernelConvention(end.side)} It has ${end.kernels.length} kernel(s).`).join('\n'),
     *text() {
-      for (const end of ends) yield* listing(end, terms);
+      for (const end of ends) {
+        const columns = end.kernels.map((kernel, k) => ({ name: `K_${k + 1}`, ...kernel }));
+        yield* listing(end.side, kernelConvention(end.side), 'm', columns);
+      }
+    },
+  };
+}
+
+function describeFit({ side, poles, weights, error, tolerance, horizon }: EndFit): string {
+  return (
+    `${kernelConvention(side)}\nIt has ${weights.length} kernel(s) and ${poles.re.length} pole(s), with an error of ` +
+    `${error.toPrecision(2)} for a tolerance of ${tolerance} and a horizon of ${horizon} steps.`
+  );
+}
+
+function compressedReport(
+  problem: Problem,
+  { side, axis, frequencies, tolerance, horizon }: KernelFlags,
+): KernelReport {
+  const ends = (side ? [side] : sides).map((end) => ({
+    side: end,
+    ...compressedKernels(problem, { side: end, axis, frequencies, tolerance, horizon }),
+  }));
+  const conventions = `${fitConvention}\n${fitTableConvention}`;
+  return {
+    dataset: fitDataset(ends, { scheme: problem.scheme, dt: problem.dt, axis, frequencies }),
+    legend: [...ends.map(describeFit), conventions].join('\n'),
+    *text() {
+      yield `${conventions}\n\n`;
+      for (const end of ends) {
+        const columns = end.weights.length > 0 ? fitColumns(end, 1 + end.poles.re.length) : [];
+        yield* listing(end.side, describeFit(end), 'j', columns);
+      }
     },
   };
 }
@@ -73,13 +120,32 @@ function exactKernels(problem: Problem, { side, terms, axis, frequencies }: Kern
 export function registerKernels(program: Command): void {
   addProblemOptions(program.command('kernels').description('print or export the convolution kernels of the ends'))
     .addOption(new Option('--side <side>', 'one end only (default: both)').choices(sides))
-    .option('--terms <count>', 'terms of each kernel', parseCount(1), 16)
+    .addOption(
+      new Option('--terms <count>', 'terms of each exact kernel')
+        .argParser(parseCount(1))
+        .default(16)
+        .conflicts(['compressed', 'tolerance', 'horizon']),
+    )
+    .option('--compressed', 'give sums of exponentials in place of the exact terms')
+    .addOption(
+      new Option('--tolerance <error>', "of those (default: the problem's, or 1e-10)")
+        .argParser(parseNumber)
+        .implies({ compressed: true }),
+    )
+    .addOption(
+      new Option('--horizon <steps>', "of those (default: the problem's, or 1000000)")
+        .argParser(parseCount(1))
+        .implies({ compressed: true }),
+    )
     .addOption(new Option('--axis <axis>', 'the axis of the ends (default: the first open one)').choices(axisNames))
     .option('--frequencies <list>', 'radians a cell along each other axis (default: 0)', parseNumbers)
     .option('-o, --out <file>', 'write .npy (with --side), .csv or .json (repeatable)', repeated(String))
     .option('--decimal-comma', 'write CSV with decimal commas and semicolons')
     .option('--json', 'print the result as JSON')
-    .addHelpText('after', `\n${sides.map(kernelConvention).join('\n')}`)
+    .addHelpText(
+      'after',
+      ['', ...sides.map(kernelConvention), `Compressed, ${fitConvention}`, fitTableConvention].join('\n'),
+    )
     .action(async (path: string, flags: KernelFlags) => {
       const { problem, inputs } = problemFromFlags(path, flags);
       const outputs = (flags.out ?? []).map((file) => ({ file, format: formatOf(file, dataFormats) }));
@@ -87,7 +153,7 @@ export function registerKernels(program: Command): void {
         throw refusal('INVALID_ARGUMENT', '--side', 'is missing, and a .npy file holds one end. Give lower or upper.');
       }
       checkOutputs(flags.out ?? [], inputs);
-      const report = exactKernels(problem, flags);
+      const report = (flags.compressed ? compressedReport : exactReport)(problem, flags);
       for (const { file, format } of outputs)
         writeAtomically(file, encodeDataset(report.dataset, format, flags.decimalComma));
       if (flags.json) await printPieces(encodeJson(report.dataset.kind, report.dataset.content));

@@ -1,6 +1,6 @@
 // A split scheme on a box, any of whose ends may be open. See exterior.ts for the method.
 import { assertRunnable } from '../../analysis/guard.js';
-import { type Fit, fitKernels } from '../../boundary/compressed/fit.js';
+import { DEFAULT_TOLERANCE, fitKernels, NO_FIT } from '../../boundary/compressed/fit.js';
 import { checkHorizon, type CompressedRule, decodeFit, encodeFit } from '../../boundary/compressed/stored-fit.js';
 import { refusal } from '../../errors.js';
 import { evaluate } from '../../problem/evaluate.js';
@@ -17,11 +17,8 @@ import { Box, changesInTime } from './box.js';
 import { cycleOf, Exterior, type FittedEnd } from './exterior.js';
 import { expressionsOf, type Pass, passesOf } from './passes.js';
 
-const DEFAULT_TOLERANCE = 1e-10;
 /** Three open axes get a shorter horizon by default: their memory grows as the cube of the number of poles. */
 const DEFAULT_HORIZON_OF_THREE = 100_000;
-
-const NO_FIT: Fit = { poles: [], weights: [], error: 0 };
 
 function historyRule(model: Model): CompressedRule {
   const { history, steps = 0 } = model;
