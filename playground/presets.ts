@@ -55,9 +55,9 @@ export const presets: readonly Preset[] = [
       scheme: 'kdv',
       parameters: 'a = 6',
       initial: 'exp(-2*x^2)',
-      points: '201',
-      dt: '0.001',
-      until: '1',
+      points: '161',
+      dt: '0.00125',
+      until: '0.8',
     },
   },
   {
