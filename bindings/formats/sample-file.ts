@@ -74,11 +74,11 @@ function fromText(text: string, grid: Grid, name: string, options: SampleOptions
   if (headed) return fit(headed);
   const results = [split, whole].map((table) => (table instanceof Error ? table : attempt(() => fit(table))));
   const fitting = results.filter((result): result is Samples => !(result instanceof Error));
-  if (fitting.length === 0) throw results[split instanceof Error ? 1 : 0];
   // A first column that rises is likely to be positions, even if they are not those of this grid.
   const rising =
     !(split instanceof Error) &&
     split.re.every((x, k) => k % split.shape[1] > 0 || !(x <= split.re[k - split.shape[1]]));
+  if (fitting.length === 0) throw results[rising || (!(split instanceof Error) && split.header) ? 0 : 1];
   if (fitting.length === 1 && !(rising && results[0] instanceof Error)) return fitting[0];
   const line = lines.find(({ number }) => number === tables[0].lines?.[0]);
   const remedy = 'Add a header line (x,value or value), or "decimal": "." or "," beside "file".';

@@ -32,6 +32,7 @@ describe('a table of real values', () => {
       'a column of remarks': `x,u,note\n${body.replaceAll('\n', ',checked\n')}`,
       'a remark on one row': `x;u;note\n${european.slice(8).replace('0,001', '0,001;the peak, roughly')}`,
       'a title that starts with a digit': `1D packet\n${re.join('\n')}`,
+      'a year for a title': `2024\n${clean}`,
       'dashes for units': clean.replace('\n', '\n-,-\n'),
       'empty columns': clean.replace(/.+/g, ',$&,,'),
       'columns in another order': `value,x\n${parts((x, u) => `${u},${x}`)}`,
@@ -53,6 +54,10 @@ describe('a table of real values', () => {
   it('reads three-digit exponents without a letter, and grouped thousands where the mark is certain', () => {
     expect(samples('0.5-100\n1.0+100\n"1,234.5"\n"1,234"\n1').re).toEqual([0.5e-100, 1e100, 1234.5, 1234, 1]);
     expect(samples('-1;1.234,5\n-0,5;2.000\n0;1\u00a0000\n0,5;1\n1;1').re).toEqual([1234.5, 2000, 1000, 1, 1]);
+  });
+
+  it('does not take a separator at the end of a line for a decimal comma', () => {
+    expect(samples('1.500,\n4.500,\n-4.125,\n2.250,\n-2.000,').re).toEqual([1.5, 4.5, -4.125, 2.25, -2]);
   });
 
   it('reads any doubles back exactly in any dialect', () => {
@@ -104,6 +109,10 @@ describe('a doubtful table', () => {
     ['a word beside its first value', `value\nabout ${re.join('\n')}`, /line 2: "about/],
     ['a gap in a JSON list', '{"re": [1, 2, null, 4, 5]}', /re\[2\] is null/],
     ['ragged JSON lists', '[[1, 2], [3]]', /\[1\] is a list of 1. Give a list of 2/],
+    ['decimal commas between commas', 'x,u\n-1,0,5\n0,1,5\n1,2,5', /line 2: has 3 columns under a header of 2/],
+    ["MATLAB's common factor", `u =\n 1.0e-03 *\n ${re.join(' ')}`, /line 2: "\*"/],
+    ['fields that touch', `-1.0D0-2.5D0\n${body.replaceAll(',', ' ')}`, /line 1: "-1.0D0-2.5D0"/],
+    ['imaginary parts alone', clean.replace('value', 'im'), /"x", "im".*Add "column"/],
     ['NaN', clean.replace('0.25', 'NaN'), /line 2: "NaN"/],
     ['an overflow', clean.replace('0.25', '1e999'), /line 2: "1e999"/],
     ['a failed cell', '1\n2\n#DIV/0!\n3\n4\n5', /line 3: "#DIV\/0!"/],

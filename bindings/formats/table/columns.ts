@@ -52,7 +52,8 @@ function assignColumns(
     throw badFile(name, 'has positions but no values. Add a column for them.');
   const parts = (['re', 'im'] as const).map((role) => rest.filter((k) => roles[k] === role));
   if (parts.every((found) => found.length === 1)) return { positions, values: parts.flat() };
-  if (rest.length === 1 || (rest.length === 2 && !header && positions.length)) return { positions, values: rest };
+  if ((rest.length === 1 && roles[rest[0]] !== 'im') || (rest.length === 2 && !header && positions.length))
+    return { positions, values: rest };
   const found = header ? `the columns ${header.slice(0, 8).map(show).join(', ')}` : `${shape[1]} columns`;
   const remedy = 'Add "column" beside "file": a name, a number from 1, or a pair of them for re and im.';
   throw badFile(name, `has ${found}, and it is not clear which holds the values. ${remedy}`, table.lines?.[0]);

@@ -24,6 +24,11 @@ export function roleOf(name: string): Role | undefined {
 
 const isTelling = (name: string): boolean => name !== '' && roleOf(name) !== undefined;
 
+/** Two cells or more that can be nothing but the names of columns. */
+export function isPlainHeader(cells: readonly string[]): boolean {
+  return cells.length > 1 && cells.every(isTelling);
+}
+
 /** The names of `width` columns or more, from the lines above the data, which may also be titles, units and comments. */
 export function findHeader(above: readonly Line[], separator: Separator, width: number): string[] | undefined {
   const candidates = above.slice(-20).flatMap(({ text, comment }) => {
@@ -32,7 +37,8 @@ export function findHeader(above: readonly Line[], separator: Separator, width: 
     return [separator, ...others].flatMap((between) => {
       const names = splitLine(between === ' ' ? text.replace(/\s(?=[([])/g, '') : text, between);
       // R, and pandas between tabs, give no name to their column of row numbers.
-      if (names.length === width - 1 && !comment && names.length > 1 && names.every(isTelling)) names.unshift('');
+      if (names.length === width - 1 && !comment && isPlainHeader(names) && (between !== ',' || text[0] === '"'))
+        names.unshift('');
       if (names.length < width || names.every(isNumber) || (comment && names.length > width)) return [];
       // Prose splits into words too, so it counts only where it starts like a header.
       const prose = comment || between === ' ' || width === 1 || names.length > width;

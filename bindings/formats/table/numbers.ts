@@ -5,7 +5,7 @@ export type DecimalMark = '.' | ',';
 const LONGEST = 120;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^[+-]?(?:nan|inf|infinity|∞)$/i;
-const grouped = { '.': /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/ };
+const grouped = { '.': /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/, ',': /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/ };
 
 function readReal(text: string, mark: DecimalMark): number | undefined {
   if (NOT_FINITE.test(text)) return NaN;

@@ -1,0 +1,68 @@
+// Which rows of a table are its data, below its titles and beside its remarks.
+import { show } from '../../errors.js';
+import { badFile } from '../text.js';
+import { isPlainHeader, roleOf } from './header.js';
+import { isDataRow } from './lines.js';
+import { isNumber } from './numbers.js';
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+/** MATLAB's common factor above a display, or Fortran's fields where they touch. Neither may pass for a title. */
+const SPOILT = /^[+-]?\d{0,30}\.\d{1,30}(?:[ed][+-]?\d{1,3})?(?: \*$|-\d{0,30}\.\d{1,30}(?:[ed ]|$))/i;
+
+/** A number with a slip in it, or a spreadsheet's word for a missing one. */
+function isFailedNumber(cell: string): boolean {
+  if (cell.length > 40) return false;
+  return /^(?:n\/?a|null|none|[-?–]|#.+)$/i.test(cell) || /^[^\p{L}\p{N}]*\p{N}\P{L}*(?:\p{L}\P{L}*){0,3}$/u.test(cell);
+}
+
+/** Empties the columns that hold remarks and never a number, under a header line. */
+export function dropRemarks(rows: readonly Row[]): void {
+  const header = rows.findLastIndex(({ cells }) => !cells.some(isNumber));
+  const body = rows.slice(header + 1);
+  const remarks = (rows[header]?.cells ?? []).slice(0, 100).flatMap((heading, k) => {
+    const numeric =
+      roleOf(heading) || body.some(({ cells }) => isNumber(cells[k] ?? '') || isFailedNumber(cells[k] ?? ''));
+    return numeric ? [] : [k];
+  });
+  for (const { cells } of remarks.length ? body : []) {
+    for (const k of remarks) if (k < cells.length) cells[k] = '';
+    while (cells.at(-1) === '') cells.pop();
+  }
+}
+
+/**
+ * Titles and headers start with words.
+ * A line as wide as the data that starts like a number, or has numbers under a header, is data gone wrong.
+ */
+export function firstDataRow(rows: readonly Row[], name: string): number {
+  let start = rows.findIndex(({ cells }) => isDataRow(cells));
+  if (start < 0) {
+    const last = rows.at(-1);
+    const example = last ? ` The last one reads ${show(last.cells.join(' '))}.` : '';
+    throw badFile(
+      name,
+      `no line is a row of numbers.${example} Give the columns value, or x, value, or x, re, im.`,
+      last?.line,
+    );
+  }
+  // A year or a count may stand alone above the header.
+  const header = rows.slice(0, 20).findIndex(({ cells }) => isPlainHeader(cells));
+  const alone = header > start && rows.slice(0, header).every(({ cells }) => cells.length === 1 || !isDataRow(cells));
+  if (alone) return header + firstDataRow(rows.slice(header), name);
+  const width = rows[start].cells.length;
+  const isFailedRow = (row: number): boolean => {
+    const [first, ...others] = rows[row].cells;
+    if (SPOILT.test(rows[row].cells.join(' '))) return true;
+    if (others.length !== width - 1 && others.length !== width) return false;
+    const headed = rows[row - 1]?.cells.some((heading) => heading && roleOf(heading));
+    if (others.length === 0) return isNumber(first) || isFailedNumber(first) || (headed && /(?:^|\s)-?\d/.test(first));
+    if (others.length > 1 && others.every(isNumber) && (width > 3 || /\d/.test(first))) return true;
+    return isNumber(first) || (others.some(isNumber) && (headed || isFailedNumber(first)));
+  };
+  while (start > 0 && isFailedRow(start - 1)) start--;
+  return start;
+}
