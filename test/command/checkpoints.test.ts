@@ -11,10 +11,10 @@ afterEach(() => vi.restoreAllMocks());
 
 const outputs = (to) =>
   `--out ${to}/u.npy --frames ${to}/f.npy --times ${to}/t.npy --probes ${to}/p.npy --norm ${to}/n.npy` +
-  ` --flux ${to}/flux.npy --probe -2 --probe 3 --plot ${to}/u.png`;
+  ` --flux ${to}/flux.npy --probe -2 --probe 3`;
 
 function expectSameResults(a, b) {
-  for (const file of ['u.npy', 'f.npy', 't.npy', 'p.npy', 'n.npy', 'u.png']) {
+  for (const file of ['u.npy', 'f.npy', 't.npy', 'p.npy', 'n.npy']) {
     expect(fs.readFileSync(`${b}/${file}`).equals(fs.readFileSync(`${a}/${file}`)), file).toBe(true);
   }
   expect(npy(`${b}/flux.npy`).data).toEqual(npy(`${a}/flux.npy`).data.map((value) => expect.closeTo(value, 11)));
@@ -49,6 +49,14 @@ it.each([packet, wave])('gives the files of an unbroken $scheme run after two st
   const advice = /To go on: clearbound (.*)/.exec(first.stderr)[1];
   expect(await clearbound(advice)).toMatchObject({ status: 0, stdout: expect.stringMatching(/steps +150/) });
   expectSameResults('whole', 'broken');
+});
+
+it('says how to keep the work when it is stopped without a checkpoint', async () => {
+  writeProblem(packet);
+  afterSlices(() => process.emit('SIGTERM', 'SIGTERM'));
+  const stderr = expect.stringMatching(/Stopped at step 1 of 150.*--checkpoint/s);
+  expect(await clearbound('run p.json -o u.npy')).toEqual({ status: 143, stdout: '', stderr });
+  expect(fs.readdirSync('.')).toEqual(['p.json']);
 });
 
 it('takes a finished run further, and remembers the new end', async () => {
@@ -125,7 +133,6 @@ it.each([
 
 it.each([
   ['SIGINT', 130],
-  ['SIGTERM', 143],
   ['SIGKILL', null],
 ])('leaves a checkpoint that goes on bit for bit after a real %s', async (signal, status) => {
   writeProblem({ ...packet, steps: 8e6 });

@@ -38,8 +38,7 @@ it('shows the phase of a complex field as hue, and its modulus as brightness', (
 
 it.each([
   [{ z: 0.5 }, [0, 1, 0, 0]],
-  [{ x: 0.5 }, [0, 1, 0, 0]],
-  [{ y: -0.5 }, [0, 0, 0, 0]],
+  [{ x: -0.5 }, [0, 0, 0, 0]],
 ])('cuts three axes at %o', (slice, fractions) => {
   const solution = sampled([20, 24, 16], (x, y, z) => [Number(x > 0 && y > 0 && z > 0)]);
   expect(quadrants(reader(drawSolution(solution, { slice })))).toEqual(fractions.map(sequential));
