@@ -1,5 +1,5 @@
 # A packet meets a screen with two slits, in a box that is open on all four sides. The screen goes on for ever along y.
-#   clearbound run examples/double-slit.yaml --plot slit.png
+#   clearbound run examples/double-slit.yaml --view modulus --plot slit.png
 title: A double slit in an open box
 scheme: schrodinger-adi
 parameters:

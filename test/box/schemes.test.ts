@@ -57,6 +57,10 @@ describe('a box equals the same scheme on a wide domain', () => {
       'a scheme that is not centred',
       box([`1.4*${u('n+1', 0, 1)} + 0.6*${u('n+1')} = 0.6*${u('n', 0, 1)} + 1.4*${u('n')}`, theta(1, 0.3, 0)]),
     ],
+    [
+      'shifts that cancel',
+      box([`${u('n+1')} = ${u('n', 0, 1)}`, phase('x*y'), theta(1, 0.3), `${u('n+1')} = ${u('n', 0, -1)}`]),
+    ],
     ['an axis that no stage acts along', box([theta(0, 0.5), phase('y')], { steps: 8 })],
   ])('%s', (_, problem, padding?) => expectOpen(problem, padding));
 

@@ -39,6 +39,14 @@ describe('a box', () => {
     expect(gapToProduct(scheme, 1e4, plane(), (x) => `cos(${x})`, history, [1, 30, 300])).toBeLessThan(1e-9);
   });
 
+  test('keeps its digits with two stiff solves on each axis, or refuses them', () => {
+    const [x, y] = [0, 1].map((along) => theta(along, '600*i'));
+    const rest = { grid: { x: axis(6), y: axis(5) }, history: { tolerance: 1e-10, horizon: 600 } };
+    expect(gap(fieldAfter(box([x, y, y, x], rest), 300), fieldAfter(box([x, y], rest), 600))).toBeLessThan(2e-9);
+    const stiffer = theta(0, '1e4*i');
+    expectRefusal(() => fieldAfter(box([stiffer, y, stiffer]), 1), 'TOLERANCE_NOT_MET', /2 solves along x.*of 1e-7/);
+  });
+
   test('chooses a history, and reports it for each end', () => {
     const { compression } = solve(box('heat-adi', { history: undefined, steps: 1 }));
     expect(compression.map(({ axis, side }) => `${axis} ${side}`)).toEqual([
@@ -116,8 +124,8 @@ describe('a box', () => {
   });
 
   test('refuses, before taking memory, a history that cannot fit', () => {
-    const grid = { x: axis(2), y: axis(2), z: axis(200_000) };
-    const problem = box('heat-adi', { grid, dt: 1e-9, initial: 1, history: { tolerance: 1e-12, horizon: 1e12 } });
+    const grid = { x: axis(2), y: axis(2), z: { from: 0, to: 1e5, points: 1e5 } };
+    const problem = box('schrodinger-adi', { grid, dt: 1, initial: 1, history: undefined });
     expectRefusal(() => createSimulation(problem), 'TOO_LARGE', /^grid: \d+ bytes.*looser tolerance/);
   });
 });

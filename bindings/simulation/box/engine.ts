@@ -88,7 +88,10 @@ export class BoxEngine implements Engine {
     this.changes = passes.some(changesInTime);
     const exteriors = exteriorsOf(model, passes);
     this.unsteady = exteriors.filter(({ cycle }) => cycle.some(changesInTime));
-    for (const exterior of exteriors) exterior.check(0, rule);
+    for (const exterior of exteriors) {
+      exterior.check(0, rule);
+      exterior.checkDigits(rule);
+    }
     for (const t of this.changes ? previewTimes(model) : []) {
       for (const exterior of this.unsteady) exterior.check(t, rule);
       assertRunnable(model, t);

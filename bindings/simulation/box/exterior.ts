@@ -1,7 +1,6 @@
 // What lies beyond one open end of a box. There a step is X ⊗ Y: Y is the product of the passes along the end's axis, and
 // has constant coefficients, while X is all the rest. The kernels of Y then hold whatever X is, if X also acts on the
 // history. So the history is kept as extra cells of the axis, and the corners need no treatment of their own.
-import { Complex } from 'complex.js';
 import { survey } from '../../analysis/von-neumann.js';
 import type { Accuracy, Fit } from '../../boundary/compressed/fit.js';
 import { refusal } from '../../errors.js';
@@ -9,10 +8,11 @@ import { evaluate } from '../../problem/evaluate.js';
 import { describePoint, indicesAt, windowRegion } from '../../problem/grid.js';
 import type { Side } from '../../scheme/ends.js';
 import { exteriorStencil } from '../../scheme/exterior.js';
-import { type Factorisation, factorise } from '../../scheme/factorisation.js';
+import type { Factorisation } from '../../scheme/factorisation.js';
 import { type Model, scopeAt } from '../../scheme/model.js';
 import { freeze, mirror, type Stencil, trim } from '../../scheme/stencil.js';
 import { type AxisPass, isImplicit } from './passes.js';
+import { factoriseProduct } from './product.js';
 
 /** The passes of one axis in the order in which the history sees them: the last solve comes last. */
 export function cycleOf(passes: readonly AxisPass[]): AxisPass[] {
@@ -21,6 +21,8 @@ export function cycleOf(passes: readonly AxisPass[]): AxisPass[] {
 }
 
 export class Exterior {
+  /** Of each pass of the cycle, turned so that this end is the upper one. */
+  readonly stencils: readonly Stencil[];
   /** Of Y divided by its gain. */
   readonly factorisation: Factorisation;
   /** The most that Y amplifies a wave. X may undo any growth or decay, so the fit is made for a gain of 1. */
@@ -37,9 +39,14 @@ export class Exterior {
     const frozen = cycle.map((pass) => freeze(pass, scopeAt(model, 0), this.corner));
     const { excess, largest } = survey(frozen, model.grid.length);
     this.gain = Math.abs(excess) > 1 ? largest?.root.abs() || 1 : 1;
-    const { lowest, rows } = this.stencil(cycle);
-    this.factorisation = factorise({ lowest, rows: [rows[0].map((value) => value.div(this.gain)), rows[1]] });
-    if (lowest + this.factorisation.inner !== 0) {
+    const outward = (stages: readonly AxisPass[]): Stencil => {
+      const stencil = trim(exteriorStencil({ ...model, stages }, axis, side));
+      return side === 'upper' ? stencil : mirror(stencil);
+    };
+    const whole = outward(cycle);
+    this.stencils = cycle.map((pass) => outward([pass]));
+    this.factorisation = factoriseProduct(whole, this.stencils, this.gain);
+    if (whole.lowest + this.factorisation.inner !== 0) {
       const complaint = 'its newest level is centred on different cells at the two ends of an axis. Use one centre.';
       throw refusal('UNSUPPORTED', cycle[cycle.length - 1].key, complaint);
     }
@@ -50,11 +57,24 @@ export class Exterior {
     return this.factorisation.inner > 0 && this.factorisation.outer > 0;
   }
 
-  /** The product of some passes, turned so that this end is the upper one. */
-  stencil(stages: readonly AxisPass[]): Stencil {
-    if (stages.length === 0) return { lowest: 0, rows: [[Complex.ONE.neg()], [Complex.ONE]] };
-    const stencil = trim(exteriorStencil({ ...this.model, stages }, this.axis, this.side));
-    return this.side === 'upper' ? stencil : mirror(stencil);
+  /** Refuses several solves on one axis if they are so stiff that round-off in closing them would spoil the tolerance. */
+  checkDigits({ tolerance }: Accuracy): void {
+    const { model, corner } = this;
+    const solves = this.cycle.filter(isImplicit);
+    if (solves.length < 2) return;
+    const margins = solves.map(
+      (pass) => survey([freeze(pass, scopeAt(model, 0), corner)], corner.length).weakest.margin,
+    );
+    // Empirical, from two to four Crank–Nicolson solves. At this tolerance, round-off is some 30 times as large.
+    const reachable = margins.reduce((loss, margin) => loss * (2 / margin) ** 1.25, Number.EPSILON / 3000);
+    if (tolerance >= reachable) return;
+    const looser = reachable < 0.1 ? `, or a tolerance of 1e${Math.ceil(Math.log10(reachable))}` : '';
+    throw refusal(
+      'TOLERANCE_NOT_MET',
+      'history.tolerance',
+      `got ${tolerance}, but the ${solves.length} solves along ${model.grid[this.axis].name} are together too stiff ` +
+        `for that. Use one solve on each axis, a smaller dt${looser}.`,
+    );
   }
 
   /** Refuses coefficients of Y that, at time t, differ along this face or from those at the start. */

@@ -1,27 +1,16 @@
 // The part of a pass that belongs to one open end. Polynomials in κ shift outward. With N u⁺ = O u the product of the
 // axis's passes, and N = S·U as on a line, the history gives (S u⁺)[o] = −sums[o] at the first ghosts o = 0, 1, ….
 import { Complex } from 'complex.js';
-import { multiply, type Polynomial } from '../../numerics/polynomial.js';
-import { basisWeights, factorise, inPowersOfKappa } from '../../scheme/factorisation.js';
-import { type Stencil, trim } from '../../scheme/stencil.js';
+import type { Polynomial } from '../../numerics/polynomial.js';
+import { basisWeights } from '../../scheme/factorisation.js';
 import type { Equation } from './elimination.js';
 import { type Factor, ONE, uniform } from './factor.js';
+import { levelOf, newFactors, productOf } from './product.js';
 import type { Program } from './program.js';
 import type { EndShape } from './shape.js';
 
 const weighted = (weights: Polynomial, row: (k: number) => number): [number, Factor][] =>
   weights.flatMap((weight, k): [number, Factor][] => (weight.isZero() ? [] : [[row(k), uniform(weight)]]));
-
-/** One level of a stencil, without its zero ends. */
-const levelOf = ({ lowest, rows }: Stencil, level: number): Stencil => trim({ lowest, rows: [rows[level]] });
-
-/** The new level as S·U in powers of κ. S is monic, and its last coefficient is that of the cell itself. */
-function factors(stencil: Stencil): { stable: Polynomial; unstable: Polynomial } {
-  const { basis, inner, stable, unstable } = factorise(levelOf(stencil, 1));
-  const inKappa = (factor: Polynomial, power: number): Complex[] =>
-    inPowersOfKappa(factor, basis).map((value) => value.mul(basis.scale ** power));
-  return { stable: inKappa(stable, inner), unstable: inKappa(unstable, -inner) };
-}
 
 /**
  * state ← pole · state + Σₖ weight[k] · (signal k), and sums[o] = Σ state. In a real scheme, two conjugate poles share
@@ -68,16 +57,16 @@ export function conditions(
   { exterior, cell, sums }: EndShape,
   turn: number,
 ): { equations: Equation[]; places: number } {
-  const { cycle } = exterior;
-  const later = exterior.stencil(cycle.slice(turn + 1));
-  const old = levelOf(later, 0);
-  const places = old.lowest + old.rows[0].length - 1;
-  const form = multiply(factors(exterior.stencil(cycle.slice(0, turn + 1))).stable, old.rows[0]);
-  const { unstable } = factors(later);
-  const count =
-    turn === cycle.length - 1
-      ? exterior.factorisation.outer
-      : factors(exterior.stencil([cycle[turn]])).unstable.length - 1;
+  const { stencils, factorisation } = exterior;
+  const factors = stencils.map(newFactors);
+  const later = stencils.slice(turn + 1).map((stencil) => levelOf(stencil, 0));
+  const places = later.reduce((sum, { lowest, weights }) => sum + lowest + weights.length - 1, 0);
+  const form = productOf([
+    ...factors.slice(0, turn + 1).map(({ stable }) => stable),
+    ...later.map(({ weights }) => weights),
+  ]);
+  const unstable = productOf([[Complex.ONE.neg()], ...factors.slice(turn + 1).map((factor) => factor.unstable)]);
+  const count = later.length > 0 ? factors[turn].unstable.length - 1 : factorisation.outer;
   const equations = Array.from({ length: count }, (_, output) => ({
     left: new Map(weighted(form, (k) => cell(places + output - (form.length - 1 - k)))),
     right: new Map(weighted(unstable, (k) => rows.output(cell(sums + output + k)))),
