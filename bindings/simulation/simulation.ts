@@ -216,7 +216,6 @@ export class Run implements Simulation {
     this.dispose();
   }
 
-
   /** Builds the engine. If that fails, the one before stays as it was. */
   private begin(levels: Samples[], complex = this.model.complex): void {
     const model = { ...this.model, complex };

@@ -51,14 +51,17 @@ function wideFields(model: Model, padding: number, moments: readonly number[]): 
 const worstGap = (a: readonly Samples[], b?: readonly Samples[]): number =>
   Math.max(...a.map((field, k) => largestGap(field, b?.[k])));
 
-/** Widens the domain until doubling its padding changes nothing beyond round-off. */
+/** Widens the domain until more padding changes nothing beyond round-off. */
 function referenceFields(
   model: Model,
   moments: readonly number[],
   tolerance: number,
 ): { fields: Samples[]; shape: number[] } {
   const open = openAxes(model);
-  let padding = Math.max(2 * limits.stencilWidth, ...open.map((axis) => model.grid[axis].points >> 1));
+  // With several open axes the cost rises with a power of the padding, so it starts smaller and grows more slowly.
+  const growth = open.length > 1 ? 1.5 : 2;
+  const widths = open.map((axis) => exteriorStencil(model, axis, 'lower').rows[0].length);
+  let padding = Math.max(12, 2 * Math.max(0, ...widths), open.length === 1 ? model.grid[open[0]].points >> 1 : 0);
   for (let narrow = wideFields(model, padding, moments); ;) {
     if (narrow.fields.some((field) => firstNonFinite(field) >= 0)) {
       throw refusal(
@@ -68,7 +71,7 @@ function referenceFields(
       );
     }
     if (open.length === 0) return narrow;
-    const wide = wideFields(model, (padding *= 2), moments);
+    const wide = wideFields(model, (padding = Math.ceil(growth * padding)), moments);
     if (worstGap(wide.fields, narrow.fields) <= (tolerance / 4) * worstGap(wide.fields)) return wide;
     narrow = wide;
   }

@@ -46,7 +46,6 @@ function needsComplex(model: Model, plan: LinePlan, levels: readonly Samples[]):
 
 export class LineEngine implements Engine {
   readonly complex: boolean;
-  readonly compression: CompressionReport[] = [];
   private readonly line: Line;
   private readonly medium: Medium;
   private readonly ends: LineEnd[];
@@ -91,12 +90,22 @@ export class LineEngine implements Engine {
     const stepwise = this.medium.changes || this.drives.some((drive) => drive.stepwise);
     this.batch = stepwise ? 1 : this.drives.length > 0 ? BATCH : LONGEST_CALL;
     this.writeStartingLevels(levels);
-    for (const side of sides) {
+  }
+
+  get compression(): CompressionReport[] {
+    const { history } = this.model;
+    return sides.flatMap((side) => {
       const fit = this.line.histories[side]?.fit;
-      if (!fit || model.history?.kind !== 'compressed') continue;
-      const { tolerance, horizon } = model.history;
-      this.compression.push({ axis: 'x', side, poles: fit.poles, error: fit.error, tolerance, horizon });
-    }
+      if (!fit || history?.kind !== 'compressed') return [];
+      return {
+        axis: 'x',
+        side,
+        poles: fit.poles,
+        error: fit.error,
+        tolerance: history.tolerance,
+        horizon: history.horizon,
+      };
+    });
   }
 
   get steps(): number {

@@ -1,5 +1,5 @@
 // The box of cells of a wide-domain run.
-import { indicesAt, type Region, regionSize } from '../../problem/grid.js';
+import { pointRegion, type Region, regionSize } from '../../problem/grid.js';
 import { isOpen, type Side } from '../../scheme/ends.js';
 import { exteriorStencil } from '../../scheme/exterior.js';
 import { factorise } from '../../scheme/factorisation.js';
@@ -12,6 +12,18 @@ export function centring(model: Model, scheme: Scheme, axis: number): { centre: 
   const stencil = trim(exteriorStencil({ ...model, stages: [scheme] }, axis, 'lower'));
   const { inner, outer } = factorise(stencil);
   return { centre: stencil.lowest + inner, lower: inner, upper: outer };
+}
+
+const product = (factors: readonly number[]): number => factors.reduce((a, b) => a * b, 1);
+
+/** Row-major, the sum of one term from each axis's list; −1 if any of them is. */
+function outerSum(terms: readonly (readonly number[])[]): Int32Array {
+  return terms.reduce((sums, list) => {
+    const next = new Int32Array(sums.length * list.length);
+    let at = 0;
+    for (const sum of sums) for (const term of list) next[at++] = sum < 0 || term < 0 ? -1 : sum + term;
+    return next;
+  }, new Int32Array(1));
 }
 
 /** The window, `padding` cells beyond each open end, and the ghost cells of each prescribed end. */
@@ -41,27 +53,26 @@ export class Domain implements Region {
 
   /** The row-major position of a cell, or −1 beyond a wall. */
   position(indices: readonly number[]): number {
-    let position = 0;
-    for (let axis = 0; axis < indices.length; axis++) {
-      const count = this.shape[axis];
-      let index = indices[axis] - this.first[axis];
-      if (this.model.grid[axis].periodic) index = ((index % count) + count) % count;
-      if (index < 0 || index >= count) return -1;
-      position = position * count + index;
-    }
-    return position;
+    return this.positions(pointRegion(indices))[0];
   }
 
   /** For every cell, the position of the one `offset` away. */
   neighbours(offset: readonly number[]): Int32Array {
-    return new Int32Array(this.size).map((_, cell) =>
-      this.position(indicesAt(this, cell).map((index, axis) => index + offset[axis])),
-    );
+    return this.positions({ first: this.first.map((first, axis) => first + offset[axis]), shape: this.shape });
   }
 
   /** The position of each cell of a region. */
-  positions(region: Region): Int32Array {
-    return new Int32Array(regionSize(region)).map((_, cell) => this.position(indicesAt(region, cell)));
+  positions({ first, shape }: Region): Int32Array {
+    const terms = shape.map((length, axis) => {
+      const count = this.shape[axis];
+      const stride = product(this.shape.slice(axis + 1));
+      return Array.from({ length }, (_, k) => {
+        let index = first[axis] + k - this.first[axis];
+        if (this.model.grid[axis].periodic) index = ((index % count) + count) % count;
+        return index < 0 || index >= count ? -1 : index * stride;
+      });
+    });
+    return outerSum(terms);
   }
 
   /**
@@ -70,14 +81,11 @@ export class Domain implements Region {
    */
   ranks(coupled: readonly boolean[]): Int32Array {
     const order = [...coupled.keys()].sort((a, b) => +coupled[a] - +coupled[b] || this.shape[b] - this.shape[a]);
-    return new Int32Array(this.size).map((_, cell) => {
-      const indices = indicesAt(this, cell);
-      return order.reduce((rank, axis) => {
-        const count = this.shape[axis];
-        const index = indices[axis] - this.first[axis];
-        const folded = 2 * index < count ? 2 * index : 2 * (count - index) - 1;
-        return rank * count + (this.model.grid[axis].periodic ? folded : index);
-      }, 0);
+    const terms = this.shape.map((count, axis) => {
+      const stride = product(order.slice(order.indexOf(axis) + 1).map((faster) => this.shape[faster]));
+      const folded = (index: number): number => (2 * index < count ? 2 * index : 2 * (count - index) - 1);
+      return Array.from({ length: count }, (_, k) => stride * (this.model.grid[axis].periodic ? folded(k) : k));
     });
+    return outerSum(terms);
   }
 }

@@ -22,7 +22,6 @@ const LONGEST_CALL = 2 ** 24;
 
 export class StripEngine implements Engine {
   readonly complex: boolean;
-  readonly compression: CompressionReport[] = [];
   steps = 0;
   private readonly plan: StripPlan;
   private readonly section: Section;
@@ -68,7 +67,25 @@ export class StripEngine implements Engine {
     this.cubic = model.cubic && new CubicFlow(arena, model, model.cubic, this.complex);
     this.cubic?.refresh(this.time);
     levels.forEach((level, k) => this.write(level, levels.length - 1 - k));
-    this.reportCompression();
+  }
+
+  /** For each end, the most poles and the largest error of any mode. */
+  get compression(): CompressionReport[] {
+    const { history, grid } = this.model;
+    return sides.flatMap((side) => {
+      const fits = this.lines.flat().flatMap((line) => line.histories[side]?.fit ?? []);
+      if (fits.length === 0 || history?.kind !== 'compressed') return [];
+      const most = (name: 'poles' | 'error'): number => fits.reduce((value, fit) => Math.max(value, fit[name]), 0);
+      const { tolerance, horizon } = history;
+      return {
+        axis: grid[this.plan.frame.along].name,
+        side,
+        poles: most('poles'),
+        error: most('error'),
+        tolerance,
+        horizon,
+      };
+    });
   }
 
   checkRoom(count: number): void {
@@ -175,19 +192,6 @@ export class StripEngine implements Engine {
       budget.checkGrid();
     }
     return lines;
-  }
-
-  /** For each end, the most poles and the largest error of any mode. */
-  private reportCompression(): void {
-    const { history, grid } = this.model;
-    for (const side of sides) {
-      const fits = this.lines.flat().flatMap((line) => line.histories[side]?.fit ?? []);
-      if (fits.length === 0 || history?.kind !== 'compressed') continue;
-      const most = (name: 'poles' | 'error'): number => fits.reduce((value, fit) => Math.max(value, fit[name]), 0);
-      const { tolerance, horizon } = history;
-      const axis = grid[this.plan.frame.along].name;
-      this.compression.push({ axis, side, poles: most('poles'), error: most('error'), tolerance, horizon });
-    }
   }
 
   private readPoints(sheets: Sheets, sheet: Pointer, age: number): void {
