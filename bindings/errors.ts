@@ -18,7 +18,6 @@ export type ErrorCode =
   | 'ABORTED'
   | 'WASM_UNAVAILABLE'
   | 'WORKER_FAILED'
-  | 'WORKER_FAILED'
   | 'QUEUE_UNAVAILABLE';
 
 /** Every refusal. The message names the cause and a remedy. */

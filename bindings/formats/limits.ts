@@ -1,4 +1,4 @@
-/** The limits of docs/files.md. Each is checked before the work that it guards. */
+/** The limits of docs/limits.md. Each is checked before the work that it guards. */
 export const fileLimits = {
   /** A file in JSON, which may hold its samples inline. */
   jsonBytes: 2 ** 26,
