@@ -6,6 +6,7 @@ import { advanceHistory, History } from './history';
 import { addScaled, IMAGINARY, raiseToFloor, rowBytes, largestMagnitude } from './lanes';
 import { meetConditions, Patch, Solver, solveSegments } from './solver';
 import { applyStencil } from './stencil';
+import { applyThreePoint, ThreePoint } from './three-point';
 
 /**
  * WebAssembly cannot flush subnormals, and some processors crawl on them. So every FLOOR_PERIOD steps, values that are
@@ -27,6 +28,8 @@ export class Line {
   terms: usize;
   termCount: i32;
   direct: i32;
+  /** The same stencil as a ThreePoint on the two levels before, or 0. */
+  threePoint: usize;
   /** The place in `levels` of the level before. It is 0 where that is overwritten in place. */
   previous: i32;
   work: usize;
@@ -106,7 +109,16 @@ function computeLevel(line: Line, forcing: usize, past: bool): void {
   const blend = past ? line.blend : 0;
   const work = blend == 0 ? target : line.work;
   if (!line.direct) {
-    applyStencil(work, line.levels, line.terms, past ? line.termCount : 0, 0, solver.rows * rowBytes(complex), complex);
+    const bytes = solver.rows * rowBytes(complex);
+    if (past && line.threePoint) {
+      applyThreePoint(
+        changetype<ThreePoint>(line.threePoint),
+        work,
+        old,
+        item(line.levels, min(2, line.depth - 1)),
+        bytes,
+      );
+    } else applyStencil(work, line.levels, line.terms, past ? line.termCount : 0, 0, bytes, complex);
     if (line.sourceCount) addSources(line, work, forcing);
   }
   if (solver.implicit) solveSegments(solver, line.direct ? old : work, work, target, old, blend, false);

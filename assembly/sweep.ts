@@ -5,6 +5,9 @@
 //
 // A sweep waits on its own last value, so that one stays in registers and is added last. The values that a sweep starts
 // from are those in the halo. A table holds the coefficient rows of each row in turn; a stride of 0 repeats one set.
+//
+// Engines keep loads in their order and put arithmetic off until a store needs it. So each half of a row is stored as
+// soon as it is known: otherwise all the loads of a row are live at once, and spill.
 import { addProduct, productIm, productRe } from './complex';
 import { IMAGINARY, rowBytes } from './lanes';
 
@@ -17,105 +20,170 @@ export class Sweep {
   stride: usize;
 }
 
-/** One kernel for both directions. Every flag, and `order` where it is small, is a constant at each use. */
-@inline function recur(
-  sweep: Sweep,
+const UPWARD = 0;
+const DOWNWARD = 1;
+const BLENDED = 2;
+/** In place of an order that is a constant at its use. */
+const ANY = -1;
+
+/** A coefficient from its register, or else from the table. */
+@inline function entry(held: v128, at: usize, offset: usize, uniform: bool): v128 {
+  return uniform ? held : v128.load(at + offset);
+}
+
+/** `offset` is a constant at each use. Rows further back than the registers hold are read from `work`. */
+@inline function emit(
+  work: usize,
+  result: usize,
+  old: usize,
+  offset: usize,
+  value: v128,
+  blend: v128,
+  mode: i32,
   order: i32,
+): void {
+  if (mode != BLENDED || order == ANY) v128.store(work + offset, value);
+  if (mode == BLENDED) v128.store(result + offset, addProduct(value, blend, v128.load(old + offset)));
+}
+
+/** sum + the terms of the rows from 2 to `order` back, for one part of two lanes. */
+@inline function addOlder(
+  sum: v128,
+  nearest: usize,
+  here: usize,
+  step: usize,
+  order: i32,
+  complex: bool,
+  imaginary: bool,
+): v128 {
+  for (let k = order; k > 1; k--) {
+    const a = nearest + (k - 1) * rowBytes(complex);
+    const b = here - k * step;
+    if (!complex) sum = addProduct(sum, v128.load(a), v128.load(b));
+    else if (imaginary)
+      sum = f64x2.add(sum, productIm(v128.load(a), v128.load(a, IMAGINARY), v128.load(b), v128.load(b, IMAGINARY)));
+    else sum = f64x2.add(sum, productRe(v128.load(a), v128.load(a, IMAGINARY), v128.load(b), v128.load(b, IMAGINARY)));
+  }
+  return sum;
+}
+
+/** Every argument from `mode` on is a constant at each use. `order` is 1, 2 or ANY. */
+@inline function realSweep(
+  sweep: Sweep,
   first: i32,
   count: i32,
   source: usize,
   work: usize,
   result: usize,
   old: usize,
-  blend: f64,
-  complex: bool,
-  downward: bool,
-  blended: bool,
+  blend: v128,
+  mode: i32,
+  order: i32,
+  uniform: bool,
 ): void {
-  const row = rowBytes(complex);
-  const step: usize = downward ? -row : row;
-  const stride: usize = downward ? -sweep.stride : sweep.stride;
-  const weight = f64x2.splat(blend);
-  let table = sweep.table + first * sweep.stride;
-  let at = first * row;
+  const step: usize = mode == UPWARD ? 32 : -32;
+  const stride: usize = mode == UPWARD ? sweep.stride : -sweep.stride;
+  const reach = sweep.order;
+  let pivots = sweep.table + first * sweep.stride;
+  let table = mode == UPWARD ? pivots : pivots + 32;
+  let at: usize = first * 32;
+  const pivot = v128.load(pivots);
+  const near = v128.load(table);
+  const far = order == 2 ? v128.load(table, 32) : near;
+  let last0 = v128.load(work + at - step);
+  let last1 = v128.load(work + at - step, 16);
+  let older0 = order == 2 ? v128.load(work + at - 2 * step) : last0;
+  let older1 = order == 2 ? v128.load(work + at - 2 * step, 16) : last1;
+  for (const end = at + count * step; at != end; at += step, table += stride, pivots += stride) {
+    let sum = v128.load(source + at);
+    if (mode != UPWARD) sum = f64x2.mul(entry(pivot, pivots, 0, uniform), sum);
+    if (order == 2) sum = addProduct(sum, entry(far, table, 32, uniform), older0);
+    if (order == ANY) sum = addOlder(sum, table, work + at, step, reach, false, false);
+    older0 = last0;
+    last0 = order == ANY && reach == 0 ? sum : addProduct(sum, entry(near, table, 0, uniform), last0);
+    emit(work + at, result + at, old + at, 0, last0, blend, mode, order);
+    sum = v128.load(source + at, 16);
+    if (mode != UPWARD) sum = f64x2.mul(entry(pivot, pivots, 16, uniform), sum);
+    if (order == 2) sum = addProduct(sum, entry(far, table, 48, uniform), older1);
+    if (order == ANY) sum = addOlder(sum, table + 16, work + at + 16, step, reach, false, false);
+    older1 = last1;
+    last1 = order == ANY && reach == 0 ? sum : addProduct(sum, entry(near, table, 16, uniform), last1);
+    emit(work + at, result + at, old + at, 16, last1, blend, mode, order);
+  }
+}
+
+/** The same with `order` 1 or ANY. */
+@inline function complexSweep(
+  sweep: Sweep,
+  first: i32,
+  count: i32,
+  source: usize,
+  work: usize,
+  result: usize,
+  old: usize,
+  blend: v128,
+  mode: i32,
+  order: i32,
+  uniform: bool,
+): void {
+  const step: usize = mode == UPWARD ? 64 : -64;
+  const stride: usize = mode == UPWARD ? sweep.stride : -sweep.stride;
+  const reach = sweep.order;
+  let pivots = sweep.table + first * sweep.stride;
+  let table = mode == UPWARD ? pivots : pivots + 64;
+  let at: usize = first * 64;
+  const pivotRe = v128.load(pivots);
+  const pivotIm = v128.load(pivots, IMAGINARY);
+  const nearRe = v128.load(table);
+  const nearIm = v128.load(table, IMAGINARY);
   let re0 = v128.load(work + at - step);
   let re1 = v128.load(work + at - step, 16);
-  let im0 = complex ? v128.load(work + at - step, IMAGINARY) : re0;
-  let im1 = complex ? v128.load(work + at - step, IMAGINARY + 16) : re0;
-  for (const end = at + count * step; at != end; at += step, table += stride) {
-    const nearest = downward ? table + row : table;
-    const here = work + at;
-    let sumRe = partial(source + at, here, table, step, order, complex, downward, false);
-    if (complex) {
-      let sumIm = partial(source + at, here, table, step, order, true, downward, true);
-      let aRe = v128.load(nearest);
-      let aIm = v128.load(nearest, IMAGINARY);
-      sumRe = order > 0 ? f64x2.sub(addProduct(sumRe, aRe, re0), f64x2.mul(aIm, im0)) : sumRe;
-      im0 = order > 0 ? addProduct(addProduct(sumIm, aRe, im0), aIm, re0) : sumIm;
-      re0 = sumRe;
-      sumRe = partial(source + at + 16, here + 16, table + 16, step, order, true, downward, false);
-      sumIm = partial(source + at + 16, here + 16, table + 16, step, order, true, downward, true);
-      aRe = v128.load(nearest, 16);
-      aIm = v128.load(nearest, IMAGINARY + 16);
-      sumRe = order > 0 ? f64x2.sub(addProduct(sumRe, aRe, re1), f64x2.mul(aIm, im1)) : sumRe;
-      im1 = order > 0 ? addProduct(addProduct(sumIm, aRe, im1), aIm, re1) : sumIm;
-      re1 = sumRe;
-    } else {
-      re0 = order > 0 ? addProduct(sumRe, v128.load(nearest), re0) : sumRe;
-      sumRe = partial(source + at + 16, here + 16, table + 16, step, order, false, downward, false);
-      re1 = order > 0 ? addProduct(sumRe, v128.load(nearest, 16), re1) : sumRe;
+  let im0 = v128.load(work + at - step, 32);
+  let im1 = v128.load(work + at - step, 48);
+  for (const end = at + count * step; at != end; at += step, table += stride, pivots += stride) {
+    let sumRe = v128.load(source + at);
+    let sumIm = v128.load(source + at, 32);
+    if (mode != UPWARD) {
+      const pRe = entry(pivotRe, pivots, 0, uniform);
+      const pIm = entry(pivotIm, pivots, 32, uniform);
+      const scaledRe = productRe(pRe, pIm, sumRe, sumIm);
+      sumIm = productIm(pRe, pIm, sumRe, sumIm);
+      sumRe = scaledRe;
     }
-    if (!blended || order > 1) storeRow(here, re0, re1, im0, im1, complex);
-    if (blended) {
-      const before = old + at;
-      storeRow(
-        result + at,
-        addProduct(re0, weight, v128.load(before)),
-        addProduct(re1, weight, v128.load(before, 16)),
-        complex ? addProduct(im0, weight, v128.load(before, IMAGINARY)) : im0,
-        complex ? addProduct(im1, weight, v128.load(before, IMAGINARY + 16)) : im1,
-        complex,
-      );
+    if (order == ANY) {
+      sumRe = addOlder(sumRe, table, work + at, step, reach, true, false);
+      sumIm = addOlder(sumIm, table, work + at, step, reach, true, true);
     }
+    if (order != ANY || reach > 0) {
+      const aRe = entry(nearRe, table, 0, uniform);
+      const aIm = entry(nearIm, table, 32, uniform);
+      sumRe = f64x2.sub(addProduct(sumRe, aRe, re0), f64x2.mul(aIm, im0));
+      sumIm = addProduct(addProduct(sumIm, aRe, im0), aIm, re0);
+    }
+    emit(work + at, result + at, old + at, 0, (re0 = sumRe), blend, mode, order);
+    emit(work + at, result + at, old + at, 32, (im0 = sumIm), blend, mode, order);
+    sumRe = v128.load(source + at, 16);
+    sumIm = v128.load(source + at, 48);
+    if (mode != UPWARD) {
+      const pRe = entry(pivotRe, pivots, 16, uniform);
+      const pIm = entry(pivotIm, pivots, 48, uniform);
+      const scaledRe = productRe(pRe, pIm, sumRe, sumIm);
+      sumIm = productIm(pRe, pIm, sumRe, sumIm);
+      sumRe = scaledRe;
+    }
+    if (order == ANY) {
+      sumRe = addOlder(sumRe, table + 16, work + at + 16, step, reach, true, false);
+      sumIm = addOlder(sumIm, table + 16, work + at + 16, step, reach, true, true);
+    }
+    if (order != ANY || reach > 0) {
+      const aRe = entry(nearRe, table, 16, uniform);
+      const aIm = entry(nearIm, table, 48, uniform);
+      sumRe = f64x2.sub(addProduct(sumRe, aRe, re1), f64x2.mul(aIm, im1));
+      sumIm = addProduct(addProduct(sumIm, aRe, im1), aIm, re1);
+    }
+    emit(work + at, result + at, old + at, 16, (re1 = sumRe), blend, mode, order);
+    emit(work + at, result + at, old + at, 48, (im1 = sumIm), blend, mode, order);
   }
-}
-
-
-@inline function storeRow(at: usize, re0: v128, re1: v128, im0: v128, im1: v128, complex: bool): void {
-  v128.store(at, re0);
-  v128.store(at, re1, 16);
-  if (complex) {
-    v128.store(at, im0, IMAGINARY);
-    v128.store(at, im1, IMAGINARY + 16);
-  }
-}
-
-
-@inline function product(a: usize, b: usize, complex: bool, imaginary: bool): v128 {
-  if (!complex) return f64x2.mul(v128.load(a), v128.load(b));
-  if (imaginary) return productIm(v128.load(a), v128.load(a, IMAGINARY), v128.load(b), v128.load(b, IMAGINARY));
-  return productRe(v128.load(a), v128.load(a, IMAGINARY), v128.load(b), v128.load(b, IMAGINARY));
-}
-
-/** One part, for two lanes, of all the terms but that of the nearest row. */
-@inline function partial(
-  source: usize,
-  here: usize,
-  table: usize,
-  step: usize,
-  order: i32,
-  complex: bool,
-  downward: bool,
-  imaginary: bool,
-): v128 {
-  const row = rowBytes(complex);
-  const nearest = downward ? table + row : table;
-  let sum = downward ? product(table, source, complex, imaginary) : v128.load(source + (imaginary ? IMAGINARY : 0));
-  if (order > 2) {
-    for (let k = order; k > 2; k--)
-      sum = f64x2.add(sum, product(nearest + (k - 1) * row, here - k * step, complex, imaginary));
-  }
-  return order > 1 ? f64x2.add(sum, product(nearest + row, here - 2 * step, complex, imaginary)) : sum;
 }
 
 
@@ -129,26 +197,30 @@ export class Sweep {
   old: usize,
   blend: f64,
   complex: bool,
-  downward: bool,
-  blended: bool,
+  mode: i32,
 ): void {
   const order = sweep.order;
+  const weight = f64x2.splat(blend);
   if (complex) {
-    if (order == 1) recur(sweep, 1, first, count, source, work, result, old, blend, true, downward, blended);
-    else recur(sweep, order, first, count, source, work, result, old, blend, true, downward, blended);
-  } else if (order == 1) recur(sweep, 1, first, count, source, work, result, old, blend, false, downward, blended);
-  else if (order == 2) recur(sweep, 2, first, count, source, work, result, old, blend, false, downward, blended);
-  else recur(sweep, order, first, count, source, work, result, old, blend, false, downward, blended);
+    if (order != 1) complexSweep(sweep, first, count, source, work, result, old, weight, mode, ANY, false);
+    else if (sweep.stride) complexSweep(sweep, first, count, source, work, result, old, weight, mode, 1, false);
+    else complexSweep(sweep, first, count, source, work, result, old, weight, mode, 1, true);
+  } else if (order == 1) {
+    if (sweep.stride) realSweep(sweep, first, count, source, work, result, old, weight, mode, 1, false);
+    else realSweep(sweep, first, count, source, work, result, old, weight, mode, 1, true);
+  } else if (order != 2) realSweep(sweep, first, count, source, work, result, old, weight, mode, ANY, false);
+  else if (sweep.stride) realSweep(sweep, first, count, source, work, result, old, weight, mode, 2, false);
+  else realSweep(sweep, first, count, source, work, result, old, weight, mode, 2, true);
 }
 
 /** Rows 0 … rows − 1 of `work`, which may be `source`. */
 export function sweepUp(sweep: Sweep, rows: i32, source: usize, work: usize, complex: bool): void {
-  byShape(sweep, 0, rows, source, work, 0, 0, 0, complex, false, false);
+  byShape(sweep, 0, rows, source, work, 0, 0, 0, complex, UPWARD);
 }
 
 /** Rows rows − 1 … −below of `work`, in place. */
 export function sweepDown(sweep: Sweep, rows: i32, below: i32, work: usize, complex: bool): void {
-  byShape(sweep, rows - 1, rows + below, work, work, 0, 0, 0, complex, true, false);
+  byShape(sweep, rows - 1, rows + below, work, work, 0, 0, 0, complex, DOWNWARD);
 }
 
 /** The same rows of `result`, which may be `old`. It leaves `work` undefined. */
@@ -162,5 +234,5 @@ export function sweepDownBlended(
   blend: f64,
   complex: bool,
 ): void {
-  byShape(sweep, rows - 1, rows + below, work, work, result, old, blend, complex, true, true);
+  byShape(sweep, rows - 1, rows + below, work, work, result, old, blend, complex, BLENDED);
 }

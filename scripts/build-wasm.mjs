@@ -19,7 +19,18 @@ function layoutOf(body) {
   return layout;
 }
 
-const { error } = await asc.main(['--config', 'asconfig.json', ...process.argv.slice(2)], { stderr: process.stderr });
+/**
+ * Kernels are specialised by inlining one function with different constant arguments. The optimiser would merge those
+ * copies again, as equal code, before it noticed the constants; so they are folded in first.
+ */
+const foldConstants = /** @type {import('assemblyscript/asc').Transform} */ ({
+  afterCompile: (module) => module.runPasses(['precompute-propagate', 'dce', 'vacuum']),
+});
+
+const { error } = await asc.main(['--config', 'asconfig.json', ...process.argv.slice(2)], {
+  stderr: process.stderr,
+  transforms: [foldConstants],
+});
 if (error) throw error;
 
 const source = readdirSync('assembly', { recursive: true, encoding: 'utf8' })

@@ -12,12 +12,13 @@ import { Arena, type Pointer, view, words } from '../../wasm/memory.js';
 import { allocateList, Struct } from '../../wasm/struct.js';
 import { damagedState, type State, stateArray } from '../engine.js';
 import { arrange, type Equations, isChanging, isConstant } from './equations.js';
-import { BandedFactors, tabulate, toeplitzFactors } from './factors.js';
+import { BandedFactors, toeplitzFactors } from './factors.js';
 import { allocateForms, type Form } from './forms.js';
 import type { Layout } from './layout.js';
 import { Solver } from './solver.js';
 import { SourcePatch } from './sources.js';
 import type { LineSpec } from './spec.js';
+import { allocateStencil } from './stencil.js';
 
 /** The most steps of one call that takes forcings or writes a trace. */
 export const BATCH = 512;
@@ -61,8 +62,7 @@ export class Line {
       solver: this.solver.pointer,
       levels: this.levels,
       depth: this.depth,
-      terms: this.allocateTerms(equations, inPlace),
-      termCount: equations.terms.length,
+      ...allocateStencil(arena, layout, equations.terms, inPlace),
       direct: equations.direct !== undefined,
       previous: inPlace ? 0 : 1,
       work: equations.blend === 0 ? 0 : layout.allocateField(arena),
@@ -220,22 +220,6 @@ export class Line {
       weight,
       offset: layout.offset(side === 'lower' ? cell : layout.cells - 1 - cell),
     }));
-  }
-
-  private allocateTerms({ terms }: Equations, inPlace: boolean): Pointer {
-    const { arena, layout } = this;
-    const structs = terms.map(
-      ({ age, shift, coefficient }) =>
-        new Struct(arena, 'StencilTerm', {
-          age: inPlace ? 0 : age,
-          shift: shift * layout.rowBytes,
-          coefficient: isConstant(coefficient)
-            ? layout.uniformRows(arena, [coefficient])
-            : tabulate(arena, layout, coefficient),
-          mask: isConstant(coefficient) ? 0 : -1,
-        }),
-    );
-    return allocateList(arena, structs);
   }
 
   /** Gives the conditions of each end their histories or forcings, and returns the number of forcings. */

@@ -1,0 +1,90 @@
+// The commonest real stencil with constant coefficients, in one pass that loads each value once:
+//
+//   target[i] = left · u[i−1] + centre · u[i] + right · u[i+1] + weight · older[i]
+//
+// Equal or opposite outer coefficients share their product.
+import { addProduct } from './complex';
+
+
+@unmanaged
+export class ThreePoint {
+  left: f64;
+  centre: f64;
+  right: f64;
+  weight: f64;
+}
+
+const UNEVEN = 0;
+const EVEN = 1;
+const ODD = -1;
+
+
+@inline function combine(a: v128, b: v128, c: v128, left: v128, centre: v128, right: v128, parity: i32): v128 {
+  if (parity == ODD) return f64x2.mul(left, f64x2.sub(a, c));
+  const outer = parity == EVEN ? f64x2.mul(left, f64x2.add(a, c)) : addProduct(f64x2.mul(left, a), right, c);
+  return addProduct(outer, centre, b);
+}
+
+
+@inline function emit(target: usize, value: v128, older: usize, weight: v128, twoLevels: bool): void {
+  v128.store(target, twoLevels ? addProduct(value, weight, v128.load(older)) : value);
+}
+
+/** Three rows a turn, so that the rows change roles and no register is copied. */
+@inline function pass(
+  stencil: ThreePoint,
+  target: usize,
+  u: usize,
+  older: usize,
+  bytes: usize,
+  parity: i32,
+  twoLevels: bool,
+): void {
+  const left = f64x2.splat(stencil.left);
+  const centre = f64x2.splat(stencil.centre);
+  const right = f64x2.splat(stencil.right);
+  const weight = f64x2.splat(stencil.weight);
+  let a0 = v128.load(u - 32);
+  let a1 = v128.load(u - 16);
+  let b0 = v128.load(u);
+  let b1 = v128.load(u, 16);
+  const end = u + bytes;
+  for (; u + 64 < end; u += 96, target += 96, older += 96) {
+    const c0 = v128.load(u, 32);
+    emit(target, combine(a0, b0, c0, left, centre, right, parity), older, weight, twoLevels);
+    const c1 = v128.load(u, 48);
+    emit(target + 16, combine(a1, b1, c1, left, centre, right, parity), older + 16, weight, twoLevels);
+    a0 = v128.load(u, 64);
+    emit(target + 32, combine(b0, c0, a0, left, centre, right, parity), older + 32, weight, twoLevels);
+    a1 = v128.load(u, 80);
+    emit(target + 48, combine(b1, c1, a1, left, centre, right, parity), older + 48, weight, twoLevels);
+    b0 = v128.load(u, 96);
+    emit(target + 64, combine(c0, a0, b0, left, centre, right, parity), older + 64, weight, twoLevels);
+    b1 = v128.load(u, 112);
+    emit(target + 80, combine(c1, a1, b1, left, centre, right, parity), older + 80, weight, twoLevels);
+  }
+  for (; u < end; u += 16, target += 16, older += 16) {
+    const value = combine(v128.load(u - 32), v128.load(u), v128.load(u, 32), left, centre, right, parity);
+    emit(target, value, older, weight, twoLevels);
+  }
+}
+
+
+@inline function byParity(
+  stencil: ThreePoint,
+  target: usize,
+  u: usize,
+  older: usize,
+  bytes: usize,
+  twoLevels: bool,
+): void {
+  if (stencil.left == stencil.right) pass(stencil, target, u, older, bytes, EVEN, twoLevels);
+  else if (stencil.left == -stencil.right && stencil.centre == 0)
+    pass(stencil, target, u, older, bytes, ODD, twoLevels);
+  else pass(stencil, target, u, older, bytes, UNEVEN, twoLevels);
+}
+
+export function applyThreePoint(stencil: ThreePoint, target: usize, u: usize, older: usize, bytes: usize): void {
+  if (stencil.weight == 0) byParity(stencil, target, u, older, bytes, false);
+  else byParity(stencil, target, u, older, bytes, true);
+}
