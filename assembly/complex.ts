@@ -64,18 +64,3 @@
 @inline export function item(list: usize, index: i32): usize {
   return load<usize>(list + ((<usize>index) << 2));
 }
-
-/** result = matrix · vector, for a row-major `size` × `size` matrix. Everything is [re, im]. */
-export function multiplyDense(result: usize, matrix: usize, vector: usize, size: i32): void {
-  const end = vector + ((<usize>size) << 4);
-  for (let row = 0; row < size; row++) {
-    let byRe = f64x2.splat(0);
-    let byIm = byRe;
-    for (let at = vector; at < end; at += 16, matrix += 16) {
-      const value = v128.load(at);
-      byRe = addProduct(byRe, v128.load64_splat(matrix), value);
-      byIm = addProduct(byIm, v128.load64_splat(matrix, 8), value);
-    }
-    v128.store(result + ((<usize>row) << 4), plusITimes(byRe, byIm));
-  }
-}

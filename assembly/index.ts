@@ -1,8 +1,9 @@
 export { factorBanded } from './banded';
 export { forwardTransform, inverseTransform, setTwiddles } from './fft';
 export { evaluateForms } from './forms';
+export { gatherCells } from './gather';
 export { replayHistory } from './history';
-export { addScaled, gather, sumOfSquares } from './lanes';
+export { addScaled, sumOfSquares } from './lanes';
 export { extendFactors } from './laurent';
 export { inspectLine, previewLine, refreshHalos, stepLine } from './line';
 export { spectrumSlot } from './series';

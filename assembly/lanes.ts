@@ -51,6 +51,22 @@ export function addWeighted(field: usize, values: usize, bytes: usize, weight: u
   }
 }
 
+/** The same for two real arrays at once. Their weights are two rows. */
+export function addWeightedPair(field: usize, first: usize, second: usize, bytes: usize, weights: usize): void {
+  const a0 = v128.load(weights);
+  const a1 = v128.load(weights, 16);
+  const b0 = v128.load(weights, 32);
+  const b1 = v128.load(weights, 48);
+  for (const end = field + bytes; field < end; field += 32, first += 32, second += 32) {
+    v128.store(field, addProduct(addProduct(v128.load(field), a0, v128.load(first)), b0, v128.load(second)));
+    v128.store(
+      field,
+      addProduct(addProduct(v128.load(field, 16), a1, v128.load(first, 16)), b1, v128.load(second, 16)),
+      16,
+    );
+  }
+}
+
 
 @inline function addComplexProduct(field: usize, values: usize, weightRe: v128, weightIm: v128): void {
   const re = v128.load(values);
@@ -90,16 +106,6 @@ export function raiseToFloor(at: usize, bytes: usize, floor: f64): void {
     const value = v128.load(at);
     v128.store(at, v128.bitselect(least, value, f64x2.lt(f64x2.abs(value), least)));
   }
-}
-
-/** Copies `count` values, `stride` bytes apart, to a plain array. Those smaller in size than `noise` become zero. */
-export function gather(target: usize, at: usize, stride: usize, count: i32, noise: f64): void {
-  const least = f64x2.splat(noise);
-  for (; count > 1; count -= 2, at += 2 * stride, target += 16) {
-    const value = v128.load64_lane(at + stride, v128.load64_zero(at), 1);
-    v128.store(target, v128.andnot(value, f64x2.lt(f64x2.abs(value), least)));
-  }
-  if (count > 0) store<f64>(target, abs(load<f64>(at)) < noise ? 0 : load<f64>(at));
 }
 
 /** Σ value² over a plain array. */

@@ -3,8 +3,9 @@
 //   S₀·Uₙ + U₀·Sₙ = Pₙ − Σ_{0<m<n} Sₘ·Uₙ₋ₘ,
 //
 // an identity between polynomials in space. The left side is the same small Sylvester system for every n.
-import { item, multiplyDense, times } from './complex';
+import { item, times } from './complex';
 import { convolve, Convolver } from './convolution';
+import { Matrix, multiplyMatrix } from './matrix';
 import { append, Series, termOf } from './series';
 
 /** Smaller terms are set to zero, which keeps kernels that decay exponentially out of the subnormal range. */
@@ -18,7 +19,7 @@ export class Laurent {
   levels: i32;
   /** Pₙ for n < levels: inner + outer + 1 coefficients each, [re, im]. */
   symbol: usize;
-  sylvesterInverse: usize;
+  sylvesterInverse: Matrix;
   /** The series of the lower coefficients of S, then of U. The leading ones are 1 and that of P. */
   series: usize;
   /** Its output k is the coefficient k of Σ Sₘ·Uₙ₋ₘ, without the leading coefficient of U. */
@@ -48,7 +49,7 @@ export function extendFactors(laurent: Laurent, length: i32): void {
       }
       v128.store(right + at, value);
     }
-    multiplyDense(solution, laurent.sylvesterInverse, right, degree + 1);
+    multiplyMatrix(solution, laurent.sylvesterInverse, right);
     for (let k = 0; k < degree; k++) {
       const value = v128.load(solution + ((<usize>k) << 4));
       const negligible = f64x2.lt(f64x2.abs(value), f64x2.splat(NEGLIGIBLE));

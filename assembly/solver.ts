@@ -5,9 +5,10 @@
 // those that meet the conditions: each halo equals the cells that it copies, and the ends obey their rules. They come
 // from one small dense system. An explicit scheme has no sweeps or spikes, and its seeds are its ghost cells.
 import { sweepUpExchanging } from './banded';
-import { imaginaryPart, item, multiplyDense, realPart } from './complex';
+import { highs, imaginaryPart, item, lows, realPart } from './complex';
 import { evaluateForms, Forms } from './forms';
-import { addWeighted, LANES, loadCell, rowBytes, storeCell } from './lanes';
+import { addWeighted, addWeightedPair, LANES, loadCell, rowBytes, storeCell } from './lanes';
+import { Matrix, multiplyMatrix } from './matrix';
 import { Sweep, sweepDown, sweepDownBlended, sweepUp } from './sweep';
 
 /** A spike is cut off where it falls below this fraction of its peak. */
@@ -26,6 +27,8 @@ export class Patch {
 export class Solver {
   complex: i32;
   rows: i32;
+  /** This many of the first lanes are one cell short. */
+  shortLanes: i32;
   below: i32;
   above: i32;
   implicit: i32;
@@ -40,10 +43,10 @@ export class Solver {
   conditions: Forms;
   data: usize;
   /** Takes what the conditions lack to the seeds that supply it. */
-  inverse: usize;
+  inverse: Matrix;
   residuals: usize;
   corrections: usize;
-  /** A Patch for each spike. */
+  /** A Patch for each spike. Two real ones on the same rows are added in one pass. */
   spikes: usize;
 }
 
@@ -106,7 +109,7 @@ function findSeeds(solver: Solver, levels: usize, changes: usize): void {
   for (let at: usize = 0; at < (<usize>count) << 4; at += 16) {
     v128.store(solver.residuals + at, f64x2.add(v128.load(solver.residuals + at), v128.load(solver.data + at)));
   }
-  multiplyDense(changes, solver.inverse, solver.residuals, count);
+  multiplyMatrix(changes, solver.inverse, solver.residuals);
 }
 
 /** Makes the newest of `levels` meet the conditions. */
@@ -120,11 +123,26 @@ export function meetConditions(solver: Solver, levels: usize): void {
     return;
   }
   findSeeds(solver, levels, solver.corrections);
-  for (let k = 0, at = solver.corrections; k < solver.below + solver.above; k++) {
-    for (let lane = 0; lane < LANES; lane++, at += 16) storeCell(laneWeights + 8 * lane, v128.load(at), complex);
+  for (let k = 0, count = solver.below + solver.above; k < count; k++) {
+    const at = solver.corrections + k * 16 * LANES;
     const spike = changetype<Patch>(item(solver.spikes, k));
-    addWeighted(field + spike.offset, spike.values, spike.bytes, laneWeights, complex);
+    gatherWeights(laneWeights, at, complex);
+    const next = changetype<Patch>(item(solver.spikes, min(k + 1, count - 1)));
+    if (!complex && next != spike && next.offset == spike.offset && next.bytes == spike.bytes) {
+      gatherWeights(laneWeights + 32, at + 16 * LANES, false);
+      addWeightedPair(field + spike.offset, spike.values, next.values, spike.bytes, laneWeights);
+      k++;
+    } else addWeighted(field + spike.offset, spike.values, spike.bytes, laneWeights, complex);
   }
+}
+
+/** A row from a number for each lane, [re, im]. */
+@inline function gatherWeights(row: usize, at: usize, complex: bool): void {
+  v128.store(row, lows(v128.load(at), v128.load(at, 16)));
+  v128.store(row, lows(v128.load(at, 32), v128.load(at, 48)), 16);
+  if (!complex) return;
+  v128.store(row, highs(v128.load(at), v128.load(at, 16)), 32);
+  v128.store(row, highs(v128.load(at, 32), v128.load(at, 48)), 48);
 }
 
 

@@ -14,6 +14,16 @@ function blockedTerms(n: number): number {
   return Math.min(Math.floor(n / size) + 1, GROWTH) * size;
 }
 
+/** The same, and over the second half of each block a growing share of what the next block will need. */
+function pacedTerms(n: number): number {
+  const size = blockSizes(n).at(-1) ?? FIRST_BLOCK;
+  const [now, next] = [blockedTerms(n), blockedTerms(n + size - (n % size))];
+  return now + Math.ceil((next - now) * Math.max(0, (2 * (n % size)) / size - 1));
+}
+
+/** A caller who asks for fewer steps than this at a time may be drawing them, and should not meet all the work at once. */
+const SHORT_CALL = 1024;
+
 export class ConvolutionHistory implements History {
   readonly pointer: Pointer;
   private readonly factors: LaurentFactors;
@@ -50,8 +60,9 @@ export class ConvolutionHistory implements History {
 
   reserve(steps: number): void {
     if (steps <= this.reserved) return;
-    const n = steps | (FIRST_BLOCK - 1);
-    this.factors.extend(this.blocked ? blockedTerms(n) : Math.min(n + 1, this.terms));
+    const n = steps | ((blockSizes(steps).slice(0, 2).at(-1) ?? FIRST_BLOCK) - 1);
+    const paced = this.reserved > SHORT_CALL && steps - this.reserved < SHORT_CALL;
+    this.factors.extend(this.blocked ? (paced ? pacedTerms : blockedTerms)(n) : Math.min(n + 1, this.terms));
     for (const signal of this.signals) signal.reserve(n);
     this.convolver.reserve(n);
     this.reserved = n;

@@ -1,7 +1,9 @@
 // The factors S and U of a stencil as power series in w, extended on demand and shared between ends and between runs.
+import { toSamples } from '../samples.js';
 import type { Factorisation } from '../scheme/factorisation.js';
 import { FIRST_BLOCK, GROWTH } from '../wasm/binary.js';
 import { kernels } from '../wasm/kernels.js';
+import { SmallMatrix } from '../wasm/matrix.js';
 import { Arena, registerCache } from '../wasm/memory.js';
 import { allocateList, allocatePairs, Struct } from '../wasm/struct.js';
 import { Convolver, type Product, Series, type SeriesKind } from './series.js';
@@ -36,7 +38,7 @@ export class LaurentFactors {
       outer,
       levels: symbol.length,
       symbol: allocatePairs(arena, symbol.flat()),
-      sylvesterInverse: allocatePairs(arena, sylvesterInverse.flat()),
+      sylvesterInverse: new SmallMatrix(arena, size).write(toSamples(sylvesterInverse.flat())).pointer,
       series: allocateList(arena, series),
       convolver: this.convolver.pointer,
       work: arena.allocate(32 * size),

@@ -12,7 +12,7 @@ interface Kernels {
   replayHistory(history: Pointer, signals: Pointer, count: number): void;
 
   addScaled(field: Pointer, values: Pointer, bytes: number, re: number, im: number, complex: boolean): void;
-  gather(target: Pointer, at: Pointer, stride: number, count: number, noise: number): void;
+  gatherCells(solver: Pointer, plain: Pointer, field: Pointer, first: number, count: number, noise: number): void;
   sumOfSquares(at: Pointer, count: number): number;
   evaluateForms(forms: Pointer, levels: Pointer, values: Pointer, complex: boolean): void;
 

@@ -25,18 +25,23 @@ export class Struct<Name extends keyof Layouts> {
   }
 
   set(values: Values<Name>): void {
-    for (const [field, value] of Object.entries(values)) {
+    for (const field in values) {
+      const value = +(values[field as FieldOf<Name>] ?? 0);
       const word = this.fields.words[field];
-      if (word !== undefined) words()[this.pointer / 4 + word] = Number(value ?? 0);
-      else doubles()[this.pointer / 8 + (this.fields.doubles[field] as number)] = Number(value ?? 0);
+      if (word !== undefined) words()[this.pointer / 4 + word] = value;
+      else doubles()[this.address(field as FieldOf<Name>) / 8] = value;
     }
   }
 
   /** A word is read as unsigned. */
   get(field: FieldOf<Name>): number {
     const word = this.fields.words[field];
-    if (word !== undefined) return words()[this.pointer / 4 + word];
-    return doubles()[this.pointer / 8 + (this.fields.doubles[field] as number)];
+    return word === undefined ? doubles()[this.address(field) / 8] : words()[this.pointer / 4 + word];
+  }
+
+  /** Of a field that is a double. */
+  address(field: FieldOf<Name>): Pointer {
+    return this.pointer + 8 * (this.fields.doubles[field] as number);
   }
 }
 

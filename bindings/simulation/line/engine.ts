@@ -17,8 +17,11 @@ import { BATCH, Line } from './line.js';
 import { Medium } from './medium.js';
 import { dependsOnTime, type LinePlan, planLine } from './plan.js';
 
-/** The most steps of one call into WebAssembly, which counts in 32 bits. */
-const LONGEST_CALL = 2 ** 24;
+/**
+ * The cells times steps of one call into WebAssembly. An engine swaps in optimised code only between calls, so a run in
+ * one long call would keep its slow first compilation.
+ */
+const CALL_WORK = 2 ** 21;
 
 function endExpressions(end: EndRule): (Expression | undefined)[] {
   if (end.kind === 'held') return [end.value];
@@ -88,7 +91,7 @@ export class LineEngine implements Engine {
     });
     if (this.medium.cubic) this.line.useCubic(this.medium.cubic.field);
     const stepwise = this.medium.changes || this.drives.some((drive) => drive.stepwise);
-    this.batch = stepwise ? 1 : this.drives.length > 0 ? BATCH : LONGEST_CALL;
+    this.batch = stepwise ? 1 : this.drives.length > 0 ? BATCH : Math.ceil(CALL_WORK / (plan.cells + 256));
     this.writeStartingLevels(levels);
   }
 
@@ -118,6 +121,7 @@ export class LineEngine implements Engine {
   }
 
   step(count: number): void {
+    this.line.reserve(count);
     for (let left = count; left > 0; left -= this.batch) this.stepBatch(Math.min(left, this.batch));
   }
 

@@ -2,7 +2,6 @@
 import { Complex } from 'complex.js';
 import type { Samples } from '../../samples.js';
 import { IMAGINARY, LANES } from '../../wasm/binary.js';
-import { kernels } from '../../wasm/kernels.js';
 import { type Arena, doubles, type Pointer, view } from '../../wasm/memory.js';
 
 /** A row of a lane that holds a copy of a cell. */
@@ -105,16 +104,6 @@ export class Layout {
         memory[at] = re[k];
         if (this.complex) memory[at + IMAGINARY / 8] = im ? im[k] : 0;
       }
-    });
-  }
-
-  /** Copies `count` cells from `first` on to a plain array: the real parts, then any imaginary parts. */
-  gather(target: Pointer, field: Pointer, first: number, count: number, noise: number): void {
-    const { gather } = kernels();
-    this.runs(first, count, (from, to, offset) => {
-      gather(target + 8 * from, field + offset, this.rowBytes, to - from, noise);
-      if (this.complex)
-        gather(target + 8 * (count + from), field + offset + IMAGINARY, this.rowBytes, to - from, noise);
     });
   }
 

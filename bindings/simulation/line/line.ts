@@ -8,13 +8,14 @@ import { type Side, sides } from '../../scheme/ends.js';
 import { factorise } from '../../scheme/factorisation.js';
 import { FLOOR_PERIOD } from '../../wasm/binary.js';
 import { kernels } from '../../wasm/kernels.js';
-import { Arena, type Pointer, view, words } from '../../wasm/memory.js';
+import { Arena, doubles, type Pointer, view, words } from '../../wasm/memory.js';
 import { allocateList, Struct } from '../../wasm/struct.js';
 import { damagedState, type State, stateArray } from '../engine.js';
 import { arrange, type Equations, isChanging, isConstant } from './equations.js';
 import { BandedFactors, toeplitzFactors } from './factors.js';
 import { allocateForms, type Form } from './forms.js';
 import type { Layout } from './layout.js';
+import { Reader } from './reader.js';
 import { Solver } from './solver.js';
 import { SourcePatch } from './sources.js';
 import type { LineSpec } from './spec.js';
@@ -40,7 +41,9 @@ export class Line {
   private readonly depth: number;
   private readonly historyList: History[] = [];
   private changingFactors?: BandedFactors;
-  private staging = 0;
+  private readonly reader: Reader;
+  /** The place of the struct's floor among the doubles. */
+  private readonly floorIndex: number;
 
   constructor(
     private readonly arena: Arena,
@@ -73,6 +76,8 @@ export class Line {
       sourceCount: sources.length,
       watched: spec.watched,
     });
+    this.reader = new Reader(arena, layout, this.solver.pointer);
+    this.floorIndex = this.struct.address('floor') / 8;
     this.forcingCount = this.connectEnds(spec);
     this.factor(spec, equations);
   }
@@ -91,10 +96,7 @@ export class Line {
 
   /** Fills `target` with the cells from `first` on. */
   read(age: number, first: number, target: Samples): void {
-    const count = target.re.length;
-    const staging = this.stage(this.field(age), first, count, NOISE * this.struct.get('floor'));
-    target.re.set(view(staging, count));
-    if (this.layout.complex) target.im?.set(view(staging + 8 * count, count));
+    this.reader.read(this.field(age), first, target, NOISE * doubles()[this.floorIndex]);
   }
 
   cell(age: number, cell: number): Complex {
@@ -102,7 +104,10 @@ export class Line {
   }
 
   sumOfSquares(first: number, count: number): number {
-    return kernels().sumOfSquares(this.stage(this.field(0), first, count, 0), this.layout.complex ? 2 * count : count);
+    return kernels().sumOfSquares(
+      this.reader.stage(this.field(0), first, count, 0),
+      this.layout.complex ? 2 * count : count,
+    );
   }
 
   /** The forcings of the next BATCH steps: [re, im] for each forcing of each step. The view lasts until memory is taken. */
@@ -176,7 +181,7 @@ export class Line {
     for (let age = 0; age < this.keptLevels; age++) {
       state.set(
         `${prefix}level ${age}`,
-        view(this.stage(this.field(age), first, count, 0), (complex ? 2 : 1) * count).slice(),
+        view(this.reader.stage(this.field(age), first, count, 0), (complex ? 2 : 1) * count).slice(),
       );
     }
     state.set(`${prefix}floor`, Float64Array.of(this.struct.get('floor'), this.struct.get('sinceFloor')));
@@ -203,13 +208,6 @@ export class Line {
 
   private field(age: number): Pointer {
     return words()[this.levels / 4 + age];
-  }
-
-  /** Gathers cells into a plain array in WebAssembly memory. */
-  private stage(field: Pointer, first: number, count: number, noise: number): Pointer {
-    this.staging ||= this.arena.allocate(this.layout.fieldBytes);
-    this.layout.gather(this.staging, field, first, count, noise);
-    return this.staging;
   }
 
   /** A form whose cells count inward from one end. */

@@ -4,6 +4,7 @@ import { invertSamples } from '../../numerics/dense.js';
 import { zeros, type Samples } from '../../samples.js';
 import { LANES } from '../../wasm/binary.js';
 import { kernels } from '../../wasm/kernels.js';
+import { SmallMatrix } from '../../wasm/matrix.js';
 import { Arena, doubles, type Pointer, view } from '../../wasm/memory.js';
 import { allocateList, Struct } from '../../wasm/struct.js';
 import { type Factors, unsolvable } from './factors.js';
@@ -27,6 +28,7 @@ export class Solver extends Struct<'Solver'> {
   /** The datum of each condition, [re, im]. Those of the ends come first. */
   readonly data: Pointer;
   private readonly conditions: readonly Form[];
+  private readonly inverse: SmallMatrix;
   private readonly spikes: Struct<'Patch'>[];
 
   constructor(
@@ -35,22 +37,23 @@ export class Solver extends Struct<'Solver'> {
     ends: readonly Form[],
     implicit: boolean,
   ) {
-    const { complex, rows, below, above } = layout;
+    const { complex, rows, shortLanes, below, above } = layout;
     const joins = (implicit ? layout.copies(false) : []).map(({ lane, row, cell }): Form => [
       { age: 0, offset: layout.at(lane, row), weight: Complex.ONE },
       { age: 0, offset: layout.offset(cell), weight: Complex.ONE.neg() },
     ]);
     const seeds = seedOffsets(layout, implicit);
     const vector = (): Pointer => arena.allocate(16 * seeds.length);
-    super(arena, 'Solver', { complex, rows, below, above, implicit, seedCells: arena.words(seeds) });
+    super(arena, 'Solver', { complex, rows, shortLanes, below, above, implicit, seedCells: arena.words(seeds) });
     this.conditions = [...ends, ...joins];
     this.spikes = range(implicit ? below + above : 0).map(() => new Struct(arena, 'Patch'));
     this.data = vector();
+    this.inverse = new SmallMatrix(arena, seeds.length);
     this.set({
       seeds: vector(),
       conditions: allocateForms(arena, this.conditions),
       data: this.data,
-      inverse: arena.allocate(16 * seeds.length ** 2),
+      inverse: this.inverse.pointer,
       residuals: vector(),
       corrections: vector(),
       spikes: allocateList(arena, this.spikes),
@@ -63,28 +66,39 @@ export class Solver extends Struct<'Solver'> {
 
   /** Takes new factors, and finds their spikes. */
   useFactors(factors: Factors): void {
-    const { layout, arena } = this;
+    const { layout } = this;
     this.set({ ...factors });
     const matrix = this.emptyMatrix();
-    Arena.scoped((scratch) => {
-      const field = layout.allocateField(scratch);
-      this.spikes.forEach((patch, spike) => {
-        const seeds = view(this.get('seeds'), 2 * this.conditions.length).fill(0);
-        for (let lane = 0; lane < LANES; lane++) seeds[2 * (spike * LANES + lane)] = 1;
-        layout.clear(field);
-        kernels().solveSegments(this.pointer, field, field, field, field, 0, true);
-        kernels().trimSpike(this.pointer, field, patch.pointer);
-        const values = arena.allocate(patch.get('bytes'));
-        arena.free(patch.get('values'));
-        patch.set({ values });
-        doubles().set(view(field + (patch.get('offset') | 0), patch.get('bytes') / 8), values / 8);
-        this.addResponses(matrix, (offset) => [
-          spike * LANES + ((offset / 8) & (LANES - 1)),
-          layout.get(field + offset),
-        ]);
-      });
+    const pairs = range(this.spikes.length).flatMap((spike) => {
+      const [first, end] = spike < layout.below ? [0, layout.below] : [layout.below, this.spikes.length];
+      return (spike - first) % 2 ? [] : [spike + 1 < end ? [spike, spike + 1] : [spike]];
     });
+    for (const pair of pairs) Arena.scoped((scratch) => this.findSpikes(scratch, pair, matrix));
     this.invert(matrix);
+  }
+
+  /** Spikes of one halo, kept on the same rows. Their effects on the conditions are added to `matrix`. */
+  private findSpikes(scratch: Arena, spikes: readonly number[], matrix: Required<Samples>): void {
+    const { layout, arena } = this;
+    let [from, to] = [Infinity, -Infinity];
+    const fields = spikes.map((spike) => {
+      const field = layout.allocateField(scratch);
+      const patch = this.spikes[spike];
+      const seeds = view(this.get('seeds'), 2 * this.conditions.length).fill(0);
+      for (let lane = 0; lane < LANES; lane++) seeds[2 * (spike * LANES + lane)] = 1;
+      kernels().solveSegments(this.pointer, field, field, field, field, 0, true);
+      kernels().trimSpike(this.pointer, field, patch.pointer);
+      const offset = patch.get('offset') | 0;
+      [from, to] = [Math.min(from, offset), Math.max(to, offset + patch.get('bytes'))];
+      this.addResponses(matrix, (at) => [spike * LANES + ((at / 8) & (LANES - 1)), layout.get(field + at)]);
+      return field;
+    });
+    spikes.forEach((spike, k) => {
+      const values = arena.allocate(to - from);
+      arena.free(this.spikes[spike].get('values'));
+      this.spikes[spike].set({ values, offset: from, bytes: to - from });
+      doubles().copyWithin(values / 8, (fields[k] + from) / 8, (fields[k] + to) / 8);
+    });
   }
 
   private emptyMatrix(): Required<Samples> {
@@ -107,10 +121,6 @@ export class Solver extends Struct<'Solver'> {
   private invert(matrix: Samples): void {
     const inverse = invertSamples(matrix, this.conditions.length);
     if (!inverse?.re.every(Number.isFinite)) throw unsolvable('with these ends. Change the boundary or dt.');
-    const values = view(this.get('inverse'), 2 * inverse.re.length);
-    for (let k = 0; k < inverse.re.length; k++) {
-      values[2 * k] = -inverse.re[k];
-      values[2 * k + 1] = -inverse.im[k];
-    }
+    this.inverse.write(inverse, -1);
   }
 }
