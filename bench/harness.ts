@@ -24,10 +24,8 @@ export interface Reading {
   met?: boolean;
 }
 
-export type Figure = Reading & { job: string };
-
 /** A reading that takes work has a `measure`, which is called only if its row is asked for. */
-export type Row = Comparison | Figure | { job: string; measure(): Reading };
+export type Row = Comparison | (Reading & { job: string }) | { job: string; measure(): Reading };
 /** A generator, so that a row's data are made only when its turn comes. */
 export type Suite = () => Iterable<Row>;
 

@@ -2,7 +2,7 @@
 import { assertRunnable } from '../../bindings/analysis/guard.js';
 import { analyze, type Problem } from '../../bindings/index.js';
 import { readProblem } from '../../bindings/scheme/model.js';
-import { type Figure, median, type Row, showSeconds } from '../harness.js';
+import { median, type Reading, type Row, showSeconds } from '../harness.js';
 import { lineProblem, spacingOf } from '../jobs.js';
 
 const POINTS = 2048;
@@ -20,23 +20,17 @@ function secondsFor(run: () => unknown): number {
   return median(times) / 1000;
 }
 
-/** The time is taken when it is first read, so rows that are left out cost nothing. */
-function timed(job: string, run: () => unknown, limit?: number): Figure {
-  let seconds: number | undefined;
-  const measured = (): number => (seconds ??= [secondsFor(run), secondsFor(run)][1]);
-  return {
-    job,
-    target: limit === undefined ? undefined : `< ${showSeconds(limit)}`,
-    get value() {
-      return showSeconds(measured());
-    },
-    get met() {
-      return limit === undefined ? undefined : measured() < limit;
-    },
+function timed(job: string, run: () => unknown, limit?: number): Row {
+  const measure = (): Reading => {
+    secondsFor(run);
+    const seconds = secondsFor(run);
+    const value = showSeconds(seconds);
+    return limit === undefined ? { value } : { value, target: `< ${showSeconds(limit)}`, met: seconds < limit };
   };
+  return { job, measure };
 }
 
-function check(job: string, problem: Problem, limit?: number): Figure {
+function check(job: string, problem: Problem, limit?: number): Row {
   const model = readProblem(problem);
   return timed(`stability check: ${job}`, () => assertRunnable(model), limit);
 }

@@ -5,7 +5,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadSweep, type Sweep } from '../../bindings/node/index.js';
-import { type Figure, median, type Row, showSeconds } from '../harness.js';
+import { median, type Reading, type Row, showSeconds } from '../harness.js';
 
 const SMALL_JOBS = 10_000;
 const smallProblem = {
@@ -59,21 +59,6 @@ function plainLoop(): Cost {
     }`);
 }
 
-/** A figure that is measured only if its row is shown. */
-function lazily(job: string, target: string, work: () => { value: string; met: boolean }): Figure {
-  let result: ReturnType<typeof work> | undefined;
-  return {
-    job,
-    target,
-    get value() {
-      return (result ??= work()).value;
-    },
-    get met() {
-      return (result ??= work()).met;
-    },
-  };
-}
-
 function twoCores(): Row {
   const job = 'double-barrier sweep on two threads';
   if (availableParallelism() < 2) return { job, value: 'skipped: one core' };
@@ -91,18 +76,20 @@ function twoCores(): Row {
   };
 }
 
+function overhead(): Reading {
+  const pairs = [0, 1, 2].map(() => [smallJobs(SMALL_JOBS), plainLoop()].map(({ seconds }) => seconds / SMALL_JOBS));
+  const extra = median(pairs.map(([swept, plain]) => swept - plain));
+  const whole = showSeconds(median(pairs.map(([swept]) => swept)));
+  return { value: `${(1e6 * extra).toFixed(0)} µs of ${whole} a job`, target: '< 1 ms a job', met: extra < 1e-3 };
+}
+
+function peakMemory(): Reading {
+  const [few, many] = [SMALL_JOBS, 4 * SMALL_JOBS].map((jobs) => smallJobs(jobs).megabytes);
+  return { value: `${few.toFixed(0)} MB and ${many.toFixed(0)} MB`, target: '≤ 1.2 × as much', met: many <= 1.2 * few };
+}
+
 export function* suite(): Iterable<Row> {
   yield twoCores();
-  // The figures are measurements only, with no results to compare.
-  if (process.argv.includes('--check')) return;
-  yield lazily('10,000 small jobs: overhead over a loop of solve', '< 1 ms a job', () => {
-    const pairs = [0, 1, 2].map(() => [smallJobs(SMALL_JOBS), plainLoop()].map(({ seconds }) => seconds / SMALL_JOBS));
-    const overhead = median(pairs.map(([swept, plain]) => swept - plain));
-    const whole = showSeconds(median(pairs.map(([swept]) => swept)));
-    return { value: `${(1e6 * overhead).toFixed(0)} µs of ${whole} a job`, met: overhead < 1e-3 };
-  });
-  yield lazily('10,000 small jobs: peak memory, and with 40,000', '≤ 1.2 × as much', () => {
-    const [few, many] = [SMALL_JOBS, 4 * SMALL_JOBS].map((jobs) => smallJobs(jobs).megabytes);
-    return { value: `${few.toFixed(0)} MB and ${many.toFixed(0)} MB`, met: many <= 1.2 * few };
-  });
+  yield { job: '10,000 small jobs: overhead over a loop of solve', measure: overhead };
+  yield { job: '10,000 small jobs: peak memory, and with 40,000', measure: peakMemory };
 }
