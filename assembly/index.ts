@@ -12,3 +12,8 @@ export { extendLeastSquares, solveLeastSquares } from './least-squares';
 export * from './strip/index';
 export { runProgram } from './box/program';
 export { applySpans } from './box/spans';
+
+/** Where the static data end. The rest of the memory belongs to bindings/wasm/memory.ts. */
+export function heapStart(): usize {
+  return __heap_base;
+}

@@ -2,17 +2,17 @@
 import Benchmark from 'benchmark';
 import { largestGap, type Samples } from '../bindings/samples.js';
 
-/** Two ways to do one job. Each function does all of it, set-up included unless the row says otherwise. */
+/** Work to be timed here, or something that times itself elsewhere. */
+type Contestant = (() => unknown) | { seconds(): number };
+
+/** Two ways to do one job. Each does all of it, set-up included unless the row says otherwise. */
 export interface Comparison {
   job: string;
   against: string;
-  ours(): unknown;
-  /** Returns nothing of use to the harness, unless `seconds` is set. */
-  theirs(): unknown;
+  ours: Contestant;
+  theirs: Contestant;
   /** Throws unless the two compute the same thing. It runs first, which also warms both up. */
   check(): void;
-  /** `theirs` runs in another process, and returns the seconds that it measured there. */
-  seconds?: boolean;
   /** Ours is at least so many times as fast, or takes at most so many times as long. */
   target?: { faster: number } | { within: number };
 }
@@ -66,10 +66,8 @@ export function measure(row: Row, rounds: number): string[] {
   if ('measure' in row) return measure({ job: row.job, ...row.measure() }, rounds);
   if ('value' in row) return [row.job, '', '', '', row.value, '', (row.target ?? '') + verdict(row.met)];
   row.check();
-  const times = Array.from({ length: rounds }, () => ({
-    ours: timeOf(row.ours),
-    theirs: row.seconds ? median([0, 1, 2].map(() => row.theirs() as number)) : timeOf(row.theirs),
-  }));
+  const time = (side: Contestant): number => ('seconds' in side ? side.seconds() : timeOf(side));
+  const times = Array.from({ length: rounds }, () => ({ ours: time(row.ours), theirs: time(row.theirs) }));
   const { target } = row;
   const cost = target !== undefined && 'within' in target;
   const ratios = times.map(({ ours, theirs }) => (cost ? ours / theirs : theirs / ours));

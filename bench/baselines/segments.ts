@@ -3,13 +3,8 @@
 //   y[i] = u[i] + lower · y[i−1],   x[i] = pivot · y[i] + upper · x[i+1],   result[i] = x[i] − u[i]
 //
 // on four segments, each from zero seeds. A row is four real parts and then four imaginary parts.
-import type { Complex } from 'complex.js';
 
-export interface SweepCoefficients {
-  lower: Complex;
-  pivot: Complex;
-  upper: Complex;
-}
+export type SweepCoefficients = Record<'lower' | 'pivot' | 'upper', { re: number; im: number }>;
 
 /** Two segments at a time, which is as many as the registers hold. */
 export function sweepSegments(

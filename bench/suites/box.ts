@@ -1,6 +1,6 @@
 // Steps of a box that is open on every side, against those of a closed one in plain TypeScript. Set-up is left out.
 import { createSimulation, memoryUsage, type Problem } from '../../bindings/index.js';
-import { Adi } from '../baselines/adi.js';
+import { apart, type Plain } from '../apart.js';
 import { assertClose, type Row } from '../harness.js';
 import { initialField, runFresh, spacingOf } from '../jobs.js';
 
@@ -16,21 +16,21 @@ function box(boundary: 'transparent' | 'wall', initial: string, rest: Partial<Pr
 }
 
 /** The baseline must match the engine between walls, and the open box must match the closed one until a wave arrives. */
-function check(closed: (initial: string) => Adi, history: Problem['history']): void {
+function check(closed: (initial: string, steps: number) => Plain, history: Problem['history']): void {
   const narrow = 'exp(-x^2 - y^2 + 2*i*x)';
-  assertClose('walls', runFresh(box('wall', 'cos(x*y)'), STEPS), closed('cos(x*y)').run(STEPS), 1e-11);
-  assertClose('open', runFresh(box('transparent', narrow, { history }), 3), closed(narrow).run(3), 1e-9);
+  assertClose('walls', runFresh(box('wall', 'cos(x*y)'), STEPS), closed('cos(x*y)', STEPS).run(), 1e-11);
+  assertClose('open', runFresh(box('transparent', narrow, { history }), 3), closed(narrow, 3).run(), 1e-9);
 }
 
 export function* suite(): Iterable<Row> {
   const potential = initialField(box('wall', V)).re;
-  const closed = (initial: string): Adi => new Adi(initialField(box('wall', initial)), POINTS, { dt, dx, potential });
+  const closed = (initial: string, steps: number): Plain =>
+    apart('adiSteps', steps, initialField(box('wall', initial)), POINTS, { dt, dx, potential });
   const initial = 'exp(-(x^2 + y^2)/30 + 4*i*x + 3*i*y)';
   for (const history of [undefined, { tolerance: 1e-6, horizon: 10_000, pastHorizon: true }]) {
     const before = memoryUsage().used;
     using open = createSimulation(box('transparent', initial, { history }));
     const bytes = memoryUsage().used - before;
-    const baseline = closed(initial);
     const { poles, tolerance, horizon } = open.compression[0];
     const job = `open box, ${POINTS} × ${POINTS}, tolerance ${tolerance}, horizon ${horizon}`;
     yield {
@@ -38,7 +38,7 @@ export function* suite(): Iterable<Row> {
       against: 'TypeScript ADI, walls',
       target: history ? undefined : { faster: 1 },
       ours: () => open.step(STEPS),
-      theirs: () => baseline.run(STEPS),
+      theirs: closed(initial, STEPS),
       check: () => check(closed, history),
     };
     yield { job: `${job}, memory`, value: `${(bytes / 1e6).toPrecision(2)} MB, ${poles} poles an end` };

@@ -1,7 +1,6 @@
 // One kernel at a time, set-up left out. Beside the same algorithm in TypeScript, a row shows what WebAssembly gives.
 // Beside a simpler algorithm in the same language, it shows what the algorithm gives.
 import { Complex } from 'complex.js';
-import FFT from 'fft.js';
 import { ConvolutionHistory } from '../../bindings/boundary/convolution-history.js';
 import { LaurentFactors } from '../../bindings/boundary/laurent.js';
 import { createSimulation } from '../../bindings/index.js';
@@ -14,11 +13,7 @@ import { kernels } from '../../bindings/wasm/kernels.js';
 import { Arena, view } from '../../bindings/wasm/memory.js';
 import { Struct } from '../../bindings/wasm/struct.js';
 import { reserveTwiddles } from '../../bindings/wasm/twiddles.js';
-import { directSum } from '../baselines/direct-history.js';
-import { stableSeries } from '../baselines/laurent.js';
-import { sweepSegments } from '../baselines/segments.js';
-import { heatExplicit } from '../baselines/stencils.js';
-import { Thomas } from '../baselines/thomas.js';
+import { apart, type Plain } from '../apart.js';
 import { assertClose, type Comparison, type Row } from '../harness.js';
 import { initialField, lineProblem, packet, runFresh, spacingOf, withWalls } from '../jobs.js';
 
@@ -31,8 +26,9 @@ const wave = (points: number): Required<Samples> => initialField(packet(points))
 const interleave = ({ re, im }: Required<Samples>): Float64Array =>
   new Float64Array(2 * re.length).map((_, k) => (k & 1 ? im : re)[k >> 1]);
 
-function agreeing(job: string, against: string, ours: () => Samples, theirs: () => Samples): Comparison {
-  return { job, against, ours, theirs, check: () => assertClose(job, ours(), theirs(), 1e-11) };
+function agreeing(job: string, against: string, ours: () => Samples, theirs: Plain | (() => Samples)): Comparison {
+  const check = (): void => assertClose(job, ours(), 'run' in theirs ? theirs.run() : theirs(), 1e-11);
+  return { job, against, ours, theirs, check };
 }
 
 function* stencil(): Iterable<Row> {
@@ -41,7 +37,7 @@ function* stencil(): Iterable<Row> {
   const { re } = initialField(problem);
   using simulation = createSimulation(problem);
   const job = `three-point stencil, ${POINTS} points, ${steps} times`;
-  const theirs = (): Samples => heatExplicit(re, 0.4, steps);
+  const theirs = apart('heatExplicit', re, 0.4, steps);
   yield {
     ...agreeing(job, SAME, () => runFresh(problem, steps), theirs),
     ours() {
@@ -64,8 +60,7 @@ function* bandedSolve(arena: Arena): Iterable<Row> {
   const [field, work, result] = [0, 1, 2].map(() => layout.allocateField(arena));
   const initial = wave(POINTS);
   layout.scatter(field, 0, initial);
-  const [u, ...spare] = [field, work, result].map((at) => view(at, 2 * POINTS).slice());
-  const plain = (): Samples => (sweepSegments(coefficients, u, spare[0], spare[1]), { re: spare[1] });
+  const plain = apart('segments', coefficients, view(field, 2 * POINTS).slice());
   const job = `complex tridiagonal solve in four segments, ${POINTS} points`;
   const simd = (): Samples => {
     kernels().solveSegments(solver.pointer, field, work, result, field, -1, false);
@@ -73,17 +68,17 @@ function* bandedSolve(arena: Arena): Iterable<Row> {
   };
   yield agreeing(job, SAME, simd, plain);
 
-  const chain = new Thomas(initial, 4 * dx ** 2, dx);
+  const chain = apart('thomasStep', initial, 4 * dx ** 2, dx);
   yield {
     job: `${job}, in TypeScript`,
     against: 'one chain in TypeScript',
     ours: plain,
-    theirs: () => chain.step(),
+    theirs: chain,
     check() {
       // The joins are left out, and their effect has died away in the middle of a segment.
-      const { re } = plain();
+      const { re } = plain.run();
       const middle = { re: new Float64Array(256).map((_, k) => re[8 * (128 + k)]) };
-      assertClose(job, middle, subsamples({ re: chain.run(1).re }, 128, 384), 1e-11);
+      assertClose(job, middle, subsamples({ re: chain.run().re }, 128, 384), 1e-11);
     },
   };
 }
@@ -97,12 +92,7 @@ function* historySums(): Iterable<Row> {
       new ConvolutionHistory(arena, { factorisation, complex: true, sums }, blocked).load(state, TERMS);
       return { re: view(sums, 2).slice() };
     });
-  const kernel = stableSeries(factorisation, TERMS + 1) as Required<Samples>;
-  const plain = (): Samples => {
-    const sum = new Float64Array(2);
-    for (let n = 1; n <= TERMS; n++) directSum(kernel, signal, n, sum);
-    return { re: sum };
-  };
+  const plain = apart('historySums', apart('laurent', factorisation, TERMS + 1).run() as Required<Samples>, signal);
   yield agreeing(`direct history sums, ${TERMS} steps`, SAME, inWasm(false), plain);
   yield agreeing(`history sums by FFT blocks, ${TERMS} steps`, 'direct, in WebAssembly', inWasm(true), inWasm(false));
 }
@@ -114,7 +104,7 @@ function* laurentRecursion(): Iterable<Row> {
       factors.extend(TERMS);
       return factors.stable[0].terms(TERMS);
     });
-  const plain = (): Samples => stableSeries(factorisation, TERMS);
+  const plain = apart('laurent', factorisation, TERMS);
   yield agreeing(`direct Laurent recursion, ${TERMS} terms`, SAME, inWasm(false), plain);
   const job = `Laurent recursion by FFT blocks, ${TERMS} terms`;
   yield agreeing(job, 'direct, in WebAssembly', inWasm(true), inWasm(false));
@@ -129,12 +119,11 @@ function transform(arena: Arena, size: number): Row {
     view(im, size).set(data.im);
     kernels().forwardTransform(re, im, size, 0);
   };
-  const [library, input, spectrum] = [new FFT(size), interleave(data), new Float64Array(2 * size)];
-  const theirs = (): void => library.transform(spectrum, input);
+  const theirs = apart('fft', interleave(data));
   const job = `complex FFT, ${size} points, not reordered`;
   const check = (): void => {
     ours();
-    theirs();
+    const spectrum = theirs.run().re;
     // The two list the frequencies in different orders.
     const [first, second] = [0, 1].map((part) => spectrum.filter((_, k) => k % 2 === part).sort());
     assertClose(

@@ -1,12 +1,9 @@
 // An open window in WebAssembly, set-up and kernels included, against a closed one in plain TypeScript or C.
 import { clearCaches, createSimulation, type Problem, type Samples, verify } from '../../bindings/index.js';
 import { zeros } from '../../bindings/samples.js';
-import { crankNicolson, heatBdf2 } from '../baselines/banded.js';
-import { runWithDirectSums } from '../baselines/direct-history.js';
+import { apart, type Plain } from '../apart.js';
 import { compilerFlags, compileThomas } from '../baselines/native.js';
-import { heatExplicit, leapfrog } from '../baselines/stencils.js';
-import { Thomas } from '../baselines/thomas.js';
-import { assertClose, type Comparison, type Row } from '../harness.js';
+import { assertClose, type Comparison, median, type Row } from '../harness.js';
 import { initialField, lineProblem, packet, runFresh, spacingOf, withWalls } from '../jobs.js';
 
 const POINTS = 2048;
@@ -19,17 +16,17 @@ function againstWalls(
   problem: Problem,
   steps: number,
   faster: number,
-  theirs: (initial: Samples) => Samples,
+  baseline: (initial: Samples) => Plain,
 ): Comparison {
-  const initial = initialField(problem);
+  const theirs = baseline(initialField(problem));
   return {
     job: `${job}, ${POINTS} points, ${steps} steps`,
     against,
     target: { faster },
     ours: () => runFresh(problem, steps),
-    theirs: () => theirs(initial),
+    theirs,
     check() {
-      assertClose(job, runFresh(withWalls(problem), steps), theirs(initial), 1e-8);
+      assertClose(job, runFresh(withWalls(problem), steps), theirs.run(), 1e-8);
       if (!verify({ ...problem, steps: 300 }).passed)
         throw new Error(`${job}: the open run differs from the wide domain.`);
     },
@@ -40,22 +37,16 @@ function* schrodingerRows(): Iterable<Row> {
   const steps = 20_000;
   const problem = packet(POINTS);
   const { dt } = problem;
-  const thomas = (initial: Samples): Samples => new Thomas(initial, dt, dx).run(steps);
+  const thomas = (initial: Samples): Plain => apart('thomas', steps, initial, dt, dx);
   yield againstWalls('schrodinger', 'TypeScript Thomas, walls', problem, steps, 4, thomas);
 
   const native = compileThomas();
   if (native) {
     const against = `C Thomas, walls, ${compilerFlags.join(' ')}`;
-    const row = againstWalls(
-      'schrodinger',
-      against,
-      problem,
-      steps,
-      2,
-      (initial) => native(initial, steps, dt, dx).field,
-    );
-    const initial = initialField(problem);
-    yield { ...row, seconds: true, theirs: () => native(initial, steps, dt, dx).seconds };
+    yield againstWalls('schrodinger', against, problem, steps, 2, (initial) => ({
+      run: () => native(initial, steps, dt, dx).field,
+      seconds: () => median([0, 1, 2].map(() => native(initial, steps, dt, dx).seconds)),
+    }));
   } else yield { job: 'schrodinger against C', value: 'skipped: no C compiler that takes the flags was found' };
 
   const typed =
@@ -76,7 +67,7 @@ function* schrodingerRows(): Iterable<Row> {
     packet(POINTS, { parameters: { V: '9*exp(-x^2)' } }),
     steps,
     3,
-    (initial) => new Thomas(initial, dt, dx, { potential }).run(steps),
+    (initial) => apart('thomas', steps, initial, dt, dx, { potential }),
   );
 }
 
@@ -89,10 +80,10 @@ function* realRows(): Iterable<Row> {
     lineProblem('heat-explicit', POINTS, 0.4 * dx ** 2),
     100_000,
     4,
-    ({ re }) => heatExplicit(re, 0.4, 100_000),
+    ({ re }) => apart('heatExplicit', re, 0.4, 100_000),
   );
   yield againstWalls('leapfrog', stencil, lineProblem('leapfrog', POINTS, 0.8 * dx, twice), 100_000, 4, ({ re }) =>
-    leapfrog(re, 0.8, 100_000),
+    apart('leapfrog', re, 0.8, 100_000),
   );
 
   const banded = 'TypeScript banded LU, walls';
@@ -102,13 +93,13 @@ function* realRows(): Iterable<Row> {
   const airy = [-2 * third, 1 + 6 * third, -6 * third, 2 * third];
   const kdv = [-third, 2 * third - first, 1, first - 2 * third, third];
   yield againstWalls('airy', banded, lineProblem('airy', POINTS, dt), steps, 3, ({ re }) =>
-    crankNicolson(re, airy, 1, steps),
+    apart('crankNicolson', re, airy, 1, steps),
   );
   yield againstWalls('kdv', banded, lineProblem('kdv', POINTS, dt), steps, 3, ({ re }) =>
-    crankNicolson(re, kdv, 2, steps),
+    apart('crankNicolson', re, kdv, 2, steps),
   );
   yield againstWalls('heat-bdf2', banded, lineProblem('heat-bdf2', POINTS, 4 * dx ** 2, twice), steps, 3, ({ re }) =>
-    heatBdf2(re, 4, steps),
+    apart('heatBdf2', re, 4, steps),
   );
 }
 
@@ -117,7 +108,7 @@ function directSumsRow(): Comparison {
   const problem = packet(points);
   const initial = initialField(problem);
   const ours = (): Samples => runFresh(problem, steps);
-  const theirs = (): Samples => runWithDirectSums(initial, problem.dt, spacingOf(points), steps);
+  const theirs = apart('directHistory', initial, problem.dt, spacingOf(points), steps);
   const job = `schrodinger, ${points} points, ${steps} steps`;
   return {
     job,
@@ -125,7 +116,7 @@ function directSumsRow(): Comparison {
     target: { faster: 100 },
     ours,
     theirs,
-    check: () => assertClose(job, ours(), theirs(), 1e-8),
+    check: () => assertClose(job, ours(), theirs.run(), 1e-8),
   };
 }
 
@@ -144,19 +135,10 @@ function animationRow(): Comparison {
     simulation.dispose();
     return frame;
   };
-  const theirs = (): Samples => {
-    const solver = new Thomas(initial, problem.dt, spacingOf(points));
-    for (let n = 0; n < steps; n++) {
-      solver.step();
-      frame.re.set(solver.re);
-      frame.im.set(solver.im);
-    }
-    return solver;
-  };
+  const theirs = apart('animation', steps, initial, problem.dt, spacingOf(points));
   const job = `schrodinger, ${points} points, step(1) and a read, ${steps} times`;
   const check = (): void => {
-    const expected = theirs();
-    assertClose(job, animate(withWalls(problem)), expected, 1e-9);
+    assertClose(job, animate(withWalls(problem)), theirs.run(), 1e-9);
     assertClose(job, animate(problem), runFresh(problem, steps), 0);
   };
   return {

@@ -1,6 +1,6 @@
 // A strip in WebAssembly, set-up and kernels included, against the same method in plain TypeScript.
 import { clearCaches, memoryUsage, type Problem } from '../../bindings/index.js';
-import { runStrip } from '../baselines/strip.js';
+import { apart } from '../apart.js';
 import { assertClose, type Row } from '../harness.js';
 import { initialField, runFresh, spacingOf } from '../jobs.js';
 
@@ -19,14 +19,14 @@ export function* suite(): Iterable<Row> {
   const job = `schrodinger strip, ${CELLS} × ${MODES} points, ${STEPS} steps`;
   const initial = initialField(problem);
   const ours = (): ReturnType<typeof runFresh> => runFresh(problem, STEPS);
-  const theirs = (): ReturnType<typeof runStrip> => runStrip(initial, MODES, problem.dt, spacings, STEPS);
+  const theirs = apart('strip', initial, MODES, problem.dt, spacings, STEPS);
   yield {
     job,
     against: 'TypeScript, mode by mode',
     target: { faster: 4 },
     ours,
     theirs,
-    check: () => assertClose(job, ours(), theirs(), 1e-10),
+    check: () => assertClose(job, ours(), theirs.run(), 1e-10),
   };
 
   clearCaches();

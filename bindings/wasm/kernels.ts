@@ -3,6 +3,8 @@ import type { Pointer } from './memory.js';
 import { kernelGroup } from './runtime.js';
 
 interface Kernels {
+  heapStart(): Pointer;
+
   setTwiddles(table: Pointer): void;
   forwardTransform(re: Pointer, im: Pointer, size: number, node: number): void;
   inverseTransform(re: Pointer, im: Pointer, size: number, node: number): void;

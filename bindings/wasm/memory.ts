@@ -1,6 +1,10 @@
 // The allocator for WebAssembly memory. Kernels never allocate: they are handed pointers.
+//
+// The memory starts at 32 MiB (asconfig.json), which costs nothing until it is touched. Most uses then never grow it, and
+// that matters: after the first growth V8 slows every typed-array loop of the thread, the user's own included.
 import { ClearboundError } from '../errors.js';
 import { limits } from '../limits.js';
+import { kernels } from './kernels.js';
 import { runtime } from './runtime.js';
 
 /** An unsigned byte address. Turn it into an index by dividing, never by a signed shift. */
@@ -52,6 +56,12 @@ export function memoryUsage(): { used: number; peak: number; reserved: number } 
   return usage;
 }
 
+function renewViews(): void {
+  const { buffer } = runtime().memory;
+  doubleView = new Float64Array(buffer);
+  wordView = new Uint32Array(buffer);
+}
+
 function growTo(end: Pointer): boolean {
   const { memory } = runtime();
   const size = doubleView.byteLength;
@@ -64,15 +74,17 @@ function growTo(end: Pointer): boolean {
     } catch {
       continue;
     }
-    doubleView = new Float64Array(memory.buffer);
-    wordView = new Uint32Array(memory.buffer);
+    renewViews();
     return true;
   }
   return false;
 }
 
 function take(size: number): Pointer | undefined {
-  if (gaps.length === 0) gaps.push({ start: runtime().memory.buffer.byteLength + ALIGNMENT, end: Infinity });
+  if (gaps.length === 0) {
+    renewViews();
+    gaps.push({ start: (Math.ceil(kernels().heapStart() / ALIGNMENT) + 1) * ALIGNMENT, end: Infinity });
+  }
   const index = gaps.findIndex((gap) => gap.end - gap.start >= size);
   const gap = gaps[index];
   const { start } = gap;

@@ -4,7 +4,7 @@ import { heatExplicit } from '../../bench/baselines/stencils.js';
 import { Thomas } from '../../bench/baselines/thomas.js';
 import { initialField, lineProblem, packet, runFresh, spacingOf, withWalls } from '../../bench/jobs.js';
 import type { Problem } from '../../bindings/index.js';
-import { largestGap, type Samples } from '../../bindings/samples.js';
+import type { Samples } from '../../bindings/samples.js';
 
 interface Race {
   job: string;
@@ -16,14 +16,11 @@ interface Race {
   baseline(initial: Samples, dt: number, dx: number, steps: number): Samples;
 }
 
-export interface RaceResult {
-  job: string;
-  against: string;
-  /** The best of a few runs, in milliseconds. */
-  wasm: number;
-  plain: number;
-  /** Between the two results, with the same ends. */
-  gap: number;
+export interface Lap {
+  /** The best of a few runs. */
+  milliseconds: number;
+  /** With the baseline's ends. */
+  result: Samples;
 }
 
 const ROUNDS = 3;
@@ -55,22 +52,31 @@ const races: Race[] = [
   },
 ];
 
-/** Runs one race, or returns nothing after the last. */
-export function race(index: number): RaceResult | undefined {
+function best(run: () => unknown): number {
+  const times = Array.from({ length: ROUNDS }, () => {
+    const start = performance.now();
+    run();
+    return performance.now() - start;
+  });
+  return Math.min(...times);
+}
+
+/** The library's side of a race, or nothing after the last. The run for the result also warms it up. */
+export function raceWasm(index: number): (Lap & { job: string; against: string; initial: Samples }) | undefined {
   if (index >= races.length) return undefined;
-  const { job, against, problem, steps, walled, baseline } = races[index];
-  const { points } = problem.grid.x;
-  const initial = initialField(problem);
-  const plain = (): Samples => baseline(initial, problem.dt, spacingOf(points), steps);
-  // The check also warms both sides up.
-  const gap = largestGap(runFresh(walled ? withWalls(problem) : problem, steps), plain());
-  const best = [Infinity, Infinity];
-  for (let round = 0; round < ROUNDS; round++) {
-    [() => runFresh(problem, steps), plain].forEach((contestant, k) => {
-      const start = performance.now();
-      contestant();
-      best[k] = Math.min(best[k], performance.now() - start);
-    });
-  }
-  return { job: `${job}, ${points} points, ${steps} steps`, against, wasm: best[0], plain: best[1], gap };
+  const { job, against, problem, steps, walled } = races[index];
+  return {
+    job: `${job}, ${problem.grid.x.points} points, ${steps} steps`,
+    against,
+    initial: initialField(problem),
+    result: runFresh(walled ? withWalls(problem) : problem, steps),
+    milliseconds: best(() => runFresh(problem, steps)),
+  };
+}
+
+/** The other side. It needs a worker in which no WebAssembly memory has grown: bench/apart.ts says why. */
+export function racePlain(index: number, initial: Samples): Lap {
+  const { problem, steps, baseline } = races[index];
+  const plain = (): Samples => baseline(initial, problem.dt, spacingOf(problem.grid.x.points), steps);
+  return { result: plain(), milliseconds: best(plain) };
 }

@@ -3,7 +3,7 @@ import { resultDataset } from '../../bindings/formats/results.js';
 import { type DataFormat, encodeDataset } from '../../bindings/formats/dataset.js';
 import { analysisCurves, analyze, type Problem, solve } from '../../bindings/index.js';
 import { Comparison } from './comparison.js';
-import { race } from './races.js';
+import { racePlain, raceWasm } from './races.js';
 
 let comparison: Comparison;
 
@@ -16,5 +16,6 @@ export const service = {
   field: (format: DataFormat) => [
     ...encodeDataset(resultDataset(solve(comparison.open, { steps: 0 }), 'field'), format),
   ],
-  race,
+  raceWasm,
+  racePlain,
 };

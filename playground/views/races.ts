@@ -1,9 +1,11 @@
-// The benchmark's table, filled in a row at a time by a worker of its own.
+// The benchmark's table, filled in a row at a time by a worker for each side.
+import { largestGap } from '../../bindings/samples.js';
 import { byId, element, messageOf } from '../dom.js';
 import { openLab } from '../lab/connect.js';
-import type { RaceResult } from '../lab/races.js';
+import type { Lap } from '../lab/races.js';
 
-function row({ job, against, wasm, plain, gap }: RaceResult): HTMLElement {
+function row(job: string, against: string, ours: Lap, theirs: Lap): HTMLElement {
+  const [wasm, plain, gap] = [ours.milliseconds, theirs.milliseconds, largestGap(ours.result, theirs.result)];
   const note = element('small', {}, `against ${against}; the results agree to ${gap.toExponential(0)}`);
   const figures = [`${wasm.toFixed(1)} ms`, `${plain.toFixed(1)} ms`, `${(plain / wasm).toFixed(1)}×`];
   return element(
@@ -22,14 +24,17 @@ export async function runRaces(): Promise<void> {
   rows.replaceChildren();
   byId('race-table').hidden = false;
   status.textContent = 'Measuring…';
-  const lab = openLab();
+  const [lab, plainLab] = [openLab(), openLab()];
   try {
-    for (let result; (result = await lab.call('race', rows.children.length));) rows.append(row(result));
+    for (let index = 0, ours; (ours = await lab.call('raceWasm', index)); index++) {
+      rows.append(row(ours.job, ours.against, ours, await plainLab.call('racePlain', index, ours.initial)));
+    }
     status.textContent = 'The best of three runs of each.';
   } catch (error) {
     status.textContent = messageOf(error);
   } finally {
     lab.close();
+    plainLab.close();
     button.ariaDisabled = 'false';
   }
 }
