@@ -8,6 +8,7 @@ export { extendFactors } from './laurent';
 export { inspectLine, previewLine, refreshHalos, stepLine } from './line';
 export { spectrumSlot } from './series';
 export { solveSegments, trimSpike } from './solver';
+export { extendTail } from './tail';
 export { extendLeastSquares, solveLeastSquares } from './least-squares';
 export * from './strip/index';
 export { runProgram } from './box/program';

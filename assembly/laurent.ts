@@ -12,6 +12,11 @@ import { append, Series, termOf } from './series';
 const NEGLIGIBLE: f64 = 1e-100;
 
 
+@inline export function flushed(value: v128): v128 {
+  return v128.andnot(value, f64x2.lt(f64x2.abs(value), f64x2.splat(NEGLIGIBLE)));
+}
+
+
 @unmanaged
 export class Laurent {
   inner: i32;
@@ -51,9 +56,7 @@ export function extendFactors(laurent: Laurent, length: i32): void {
     }
     multiplyMatrix(solution, laurent.sylvesterInverse, right);
     for (let k = 0; k < degree; k++) {
-      const value = v128.load(solution + ((<usize>k) << 4));
-      const negligible = f64x2.lt(f64x2.abs(value), f64x2.splat(NEGLIGIBLE));
-      append(changetype<Series>(item(laurent.series, k)), v128.andnot(value, negligible));
+      append(changetype<Series>(item(laurent.series, k)), flushed(v128.load(solution + ((<usize>k) << 4))));
     }
   }
 }

@@ -3,7 +3,7 @@ import { item } from './complex';
 import { flowCubic } from './cubic';
 import { evaluateForms, Forms } from './forms';
 import { advanceHistory, History } from './history';
-import { addScaled, IMAGINARY, raiseToFloor, rowBytes, largestMagnitude } from './lanes';
+import { addScaled, IMAGINARY, raiseToFloor, rowBytes, largestMagnitude, storeCell } from './lanes';
 import { meetConditions, Patch, Solver, solveSegments } from './solver';
 import { applyStencil } from './stencil';
 import { applyThreePoint, ThreePoint } from './three-point';
@@ -30,8 +30,9 @@ export class Line {
   direct: i32;
   /** The same stencil as a ThreePoint on the two levels before, or 0. */
   threePoint: usize;
-  /** The place in `levels` of the level before. It is 0 where that is overwritten in place. */
+  /** The places in `levels` of the two levels before. That of one which is overwritten in place is 0. */
   previous: i32;
+  older: i32;
   work: usize;
   /** Pairs of offsets: a halo cell and the cell that it copies. */
   copies: usize;
@@ -42,6 +43,9 @@ export class Line {
   /** Pairs of a condition's datum and the number of the forcing that it takes. */
   forcedData: usize;
   forcedCount: i32;
+  /** Pairs of a forced condition's datum and the one cell that it prescribes, which then holds it to the last bit. */
+  pins: usize;
+  pinCount: i32;
   /** `forcingCount` numbers, [re, im], for each step of a call. */
   forcing: usize;
   forcingCount: i32;
@@ -111,18 +115,19 @@ function computeLevel(line: Line, forcing: usize, past: bool): void {
   if (!line.direct) {
     const bytes = solver.rows * rowBytes(complex);
     if (past && line.threePoint) {
-      applyThreePoint(
-        changetype<ThreePoint>(line.threePoint),
-        work,
-        old,
-        item(line.levels, min(2, line.depth - 1)),
-        bytes,
-      );
+      applyThreePoint(changetype<ThreePoint>(line.threePoint), work, old, item(line.levels, line.older), bytes);
     } else applyStencil(work, line.levels, line.terms, past ? line.termCount : 0, 0, bytes, complex);
     if (line.sourceCount) addSources(line, work, forcing);
   }
   if (solver.implicit) solveSegments(solver, line.direct ? old : work, work, target, old, blend, false);
   meetConditions(solver, line.levels);
+  for (let k = 0; k < line.pinCount; k++) {
+    storeCell(
+      target + item(line.pins, 2 * k + 1),
+      f64x2.sub(f64x2.splat(0), v128.load(item(line.pins, 2 * k))),
+      complex,
+    );
+  }
   refreshHalosOf(line, target);
 }
 

@@ -17,8 +17,9 @@ export class Series {
   /** 0 for a real series. */
   im: usize;
   length: i32;
-  /** Whether blocks are transformed at all. */
-  blocked: i32;
+  /** Of each level, the blocks from the first of these up to the second are transformed. */
+  firstBlock: i32;
+  endBlock: i32;
   /** Whether the spectra of the first GROWTH blocks of each level are kept for good, beside those of the newest. */
   keepsHead: i32;
   /** 2 · GROWTH pointers for each level. A spectrum is all its real parts, then all its imaginary parts. */
@@ -50,7 +51,9 @@ function transformBlock(series: Series, level: i32): void {
   const size = blockSize(level);
   const bytes = (<usize>size) << 3;
   const start = (<usize>(series.length - size)) << 3;
-  const spectrum = spectrumOf(series, level, series.length / size - 1);
+  const block = series.length / size - 1;
+  if (block < series.firstBlock || block >= series.endBlock) return;
+  const spectrum = spectrumOf(series, level, block);
   const re = series.re + start;
   if (!series.im) {
     for (let at: usize = 0; at < bytes; at += 16) {
@@ -81,5 +84,5 @@ function transformFullBlocks(series: Series): void {
   store<f64>(series.re + at, realPart(value));
   if (series.im) store<f64>(series.im + at, imaginaryPart(value));
   series.length++;
-  if ((series.length & (FIRST_BLOCK - 1)) == 0 && series.blocked) transformFullBlocks(series);
+  if ((series.length & (FIRST_BLOCK - 1)) == 0 && series.endBlock) transformFullBlocks(series);
 }

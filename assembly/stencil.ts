@@ -113,7 +113,7 @@ function realConstant(target: usize, terms: usize, count: i32, from: usize, to: 
   }
 }
 
-/** Writes the bytes [from, to) of the target. */
+/** Writes the bytes [from, to) of the target. The first term may read the target itself, unshifted. */
 export function applyStencil(
   target: usize,
   levels: usize,

@@ -112,7 +112,51 @@ const ANY = -1;
   }
 }
 
-/** The same with `order` 1 or ANY. */
+/**
+ * A real sweep of order 1 with constant coefficients has little to do while it waits. So it takes two rows a turn, the
+ * second straight from the value before both: x[i+1] = (b[i+1] + a · b[i]) + a² · x[i−1].
+ */
+@inline function realPairs(
+  sweep: Sweep,
+  first: i32,
+  count: i32,
+  source: usize,
+  work: usize,
+  result: usize,
+  old: usize,
+  blend: v128,
+  mode: i32,
+): void {
+  const step: usize = mode == UPWARD ? 32 : -32;
+  const pivot = v128.load(sweep.table);
+  const near = v128.load(sweep.table + (mode == UPWARD ? 0 : 32));
+  const square = f64x2.mul(near, near);
+  let at: usize = first * 32;
+  let last0 = v128.load(work + at - step);
+  let last1 = v128.load(work + at - step, 16);
+  for (const end = at + (count & ~1) * step; at != end; at += 2 * step) {
+    let term = scaledTerm(source + at, pivot, mode);
+    emit(work + at, result + at, old + at, 0, addProduct(term, near, last0), blend, mode, 1);
+    last0 = addProduct(addProduct(scaledTerm(source + at + step, pivot, mode), near, term), square, last0);
+    emit(work + at, result + at, old + at, step, last0, blend, mode, 1);
+    term = scaledTerm(source + at + 16, pivot, mode);
+    emit(work + at, result + at, old + at, 16, addProduct(term, near, last1), blend, mode, 1);
+    last1 = addProduct(addProduct(scaledTerm(source + at + step + 16, pivot, mode), near, term), square, last1);
+    emit(work + at, result + at, old + at, step + 16, last1, blend, mode, 1);
+  }
+  if (!(count & 1)) return;
+  last0 = addProduct(scaledTerm(source + at, pivot, mode), near, last0);
+  last1 = addProduct(scaledTerm(source + at + 16, pivot, mode), near, last1);
+  emit(work + at, result + at, old + at, 0, last0, blend, mode, 1);
+  emit(work + at, result + at, old + at, 16, last1, blend, mode, 1);
+}
+
+
+@inline function scaledTerm(at: usize, pivot: v128, mode: i32): v128 {
+  return mode == UPWARD ? v128.load(at) : f64x2.mul(pivot, v128.load(at));
+}
+
+/** As `realSweep`, with `order` 1 or ANY. */
 @inline function complexSweep(
   sweep: Sweep,
   first: i32,
@@ -207,7 +251,7 @@ const ANY = -1;
     else complexSweep(sweep, first, count, source, work, result, old, weight, mode, 1, true);
   } else if (order == 1) {
     if (sweep.stride) realSweep(sweep, first, count, source, work, result, old, weight, mode, 1, false);
-    else realSweep(sweep, first, count, source, work, result, old, weight, mode, 1, true);
+    else realPairs(sweep, first, count, source, work, result, old, weight, mode);
   } else if (order != 2) realSweep(sweep, first, count, source, work, result, old, weight, mode, ANY, false);
   else if (sweep.stride) realSweep(sweep, first, count, source, work, result, old, weight, mode, 2, false);
   else realSweep(sweep, first, count, source, work, result, old, weight, mode, 2, true);

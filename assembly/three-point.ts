@@ -2,7 +2,7 @@
 //
 //   target[i] = left · u[i−1] + centre · u[i] + right · u[i+1] + weight · older[i]
 //
-// Equal or opposite outer coefficients share their product.
+// Equal or opposite outer coefficients share their product. The target may be `u` or `older`.
 import { addProduct } from './complex';
 
 
@@ -63,9 +63,15 @@ const ODD = -1;
     b1 = v128.load(u, 112);
     emit(target + 80, combine(c1, a1, b1, left, centre, right, parity), older + 80, weight, twoLevels);
   }
-  for (; u < end; u += 16, target += 16, older += 16) {
-    const value = combine(v128.load(u - 32), v128.load(u), v128.load(u, 32), left, centre, right, parity);
-    emit(target, value, older, weight, twoLevels);
+  for (; u < end; u += 32, target += 32, older += 32) {
+    const c0 = v128.load(u, 32);
+    emit(target, combine(a0, b0, c0, left, centre, right, parity), older, weight, twoLevels);
+    const c1 = v128.load(u, 48);
+    emit(target + 16, combine(a1, b1, c1, left, centre, right, parity), older + 16, weight, twoLevels);
+    a0 = b0;
+    a1 = b1;
+    b0 = c0;
+    b1 = c1;
   }
 }
 

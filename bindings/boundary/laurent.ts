@@ -7,6 +7,7 @@ import { SmallMatrix } from '../wasm/matrix.js';
 import { Arena, registerCache } from '../wasm/memory.js';
 import { allocateList, allocatePairs, Struct } from '../wasm/struct.js';
 import { Convolver, type Product, Series, type SeriesKind } from './series.js';
+import { planTail, TAIL_START } from './tail.js';
 
 export class LaurentFactors {
   /** The coefficients of S and of U but the leading ones, lowest power first, in the basis of the factorisation. */
@@ -14,8 +15,13 @@ export class LaurentFactors {
   readonly unstable: readonly Series[];
   private readonly convolver: Convolver;
   private readonly struct: Struct<'Laurent'>;
+  private tail?: Struct<'Tail'>;
 
-  constructor(arena: Arena, factorisation: Factorisation, kind: SeriesKind) {
+  constructor(
+    private readonly arena: Arena,
+    private readonly factorisation: Factorisation,
+    private readonly kind: SeriesKind,
+  ) {
     const { inner, outer, symbol, stable, unstable, sylvesterInverse } = factorisation;
     const series = [...stable.slice(0, inner), ...unstable.slice(0, outer)].map((first) => {
       const coefficient = new Series(arena, kind, true);
@@ -51,6 +57,24 @@ export class LaurentFactors {
 
   extend(length: number): void {
     if (length <= this.length) return;
+    if (this.kind.blocked && this.length <= TAIL_START && length > TAIL_START) this.tryTail();
+    if (!this.tail) return this.recur(length);
+    this.stable[0].reserve(length);
+    this.unstable[0].reserve(length + this.tail.get('lead'));
+    kernels().extendTail(this.tail.pointer, length);
+  }
+
+  private tryTail(): void {
+    this.recur(TAIL_START);
+    const [stable, unstable] = [this.stable[0], this.unstable[0]];
+    this.tail ??= planTail(this.arena, this.factorisation, stable, unstable);
+    if (!this.tail) return;
+    // Only the histories need spectra from here on.
+    stable.set({ endBlock: GROWTH });
+    unstable.set({ endBlock: 0 });
+  }
+
+  private recur(length: number): void {
     for (const series of [...this.stable, ...this.unstable]) series.reserve(length);
     this.convolver.reserve(length - 1);
     kernels().extendFactors(this.struct.pointer, length);

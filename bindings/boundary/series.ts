@@ -39,7 +39,13 @@ export class Series extends Struct<'Series'> {
     private readonly kind: SeriesKind,
     keepsHead: boolean,
   ) {
-    super(arena, 'Series', { blocked: kind.blocked, keepsHead, spectra: arena.allocate(8 * GROWTH * MAX_LEVELS) });
+    super(arena, 'Series', {
+      // The lags in the first block of a head belong to the finer levels.
+      firstBlock: keepsHead ? 1 : 0,
+      endBlock: kind.blocked ? 2 ** 31 - 1 : 0,
+      keepsHead,
+      spectra: arena.allocate(8 * GROWTH * MAX_LEVELS),
+    });
   }
 
   get length(): number {
@@ -48,7 +54,8 @@ export class Series extends Struct<'Series'> {
 
   /** Makes room for `length` terms. */
   reserve(length: number): void {
-    const { complex, blocked } = this.kind;
+    const { complex } = this.kind;
+    const [firstBlock, endBlock] = [this.get('firstBlock'), this.get('endBlock')];
     if (length > this.capacity) {
       const capacity = Math.max(length, 2 * this.capacity);
       const re = this.arena.allocate((complex ? 16 : 8) * capacity);
@@ -59,10 +66,10 @@ export class Series extends Struct<'Series'> {
       this.set({ re, im });
       this.capacity = capacity;
     }
-    for (const [level, size] of blockSizes(blocked ? length : 0).entries()) {
+    for (const [level, size] of blockSizes(endBlock > 0 ? length : 0).entries()) {
       reserveTwiddles(size);
-      const end = Math.min(Math.floor(length / size), 2 * GROWTH);
-      for (let block = Math.floor(this.length / size); block < end; block++) {
+      const end = Math.min(Math.floor(length / size), 2 * GROWTH, endBlock);
+      for (let block = Math.max(firstBlock, Math.floor(this.length / size)); block < end; block++) {
         const slot = kernels().spectrumSlot(this.pointer, level, block);
         provide(this.arena, this.get('spectra'), slot, spectrumBytes(size, complex));
       }

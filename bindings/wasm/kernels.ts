@@ -11,6 +11,7 @@ interface Kernels {
 
   spectrumSlot(series: Pointer, level: number, block: number): number;
   extendFactors(laurent: Pointer, length: number): void;
+  extendTail(tail: Pointer, length: number): void;
   replayHistory(history: Pointer, signals: Pointer, count: number): void;
 
   addScaled(field: Pointer, values: Pointer, bytes: number, re: number, im: number, complex: boolean): void;

@@ -89,6 +89,74 @@ describe('the Legendre closed forms, out to 100,000 terms', () => {
   });
 });
 
+describe('the late terms of a three-point scheme equal those of its quadratic equation, summed directly', () => {
+  /** The series of the root of p₂κ² + p₁κ + p₀ that starts with `first`, where p[m] holds the terms in wᵐ. */
+  function rootSeries(p, first, terms) {
+    const [k, square] = [[first], [first.mul(first)]];
+    for (let n = 1; n < terms; n++) {
+      let [re, im] = [0, 0];
+      for (let m = 1; m < n; m++) {
+        re += k[m].re * k[n - m].re - k[m].im * k[n - m].im;
+        im += k[m].re * k[n - m].im + k[m].im * k[n - m].re;
+      }
+      let rest = p[0][2].mul(re, im).add(p[n]?.[0] ?? 0);
+      for (let m = 1; m <= n && m < p.length; m++)
+        rest = rest.add(p[m][1].mul(k[n - m])).add(p[m][2].mul(square[n - m]));
+      k.push(rest.div(p[0][2].mul(first).mul(2).add(p[0][1])).neg());
+      square.push(first.mul(k[n]).mul(2).add(re, im));
+    }
+    return { re: Float64Array.from(k, (value) => value.re), im: Float64Array.from(k, (value) => value.im) };
+  }
+
+  /** The coefficients of each level, newest first, for μ from 0 to 1. */
+  const families = {
+    heat: (mu) => [
+      [0, -1, 0],
+      [mu / 2, 1 - mu, mu / 2],
+    ],
+    drift: (mu) => [
+      [0, -1, 0],
+      [0.5 + mu / 2, 0, 0.5 - mu / 2],
+    ],
+    leapfrog: (mu) => [
+      [0, -1, 0],
+      [mu, 0, -mu],
+      [0, 1, 0],
+    ],
+    wave: (mu) => [
+      [0, -1, 0],
+      [mu, 2 - 2 * mu, mu],
+      [0, -1, 0],
+    ],
+    'Klein-Gordon': (mu) => [
+      [0, -1, 0],
+      [mu / 2, 1.7 - mu, mu / 2],
+      [0, -1, 0],
+    ],
+    'theta method': (mu) => [
+      [0.6 / mu, -1 - 1.2 / mu, 0.6 / mu],
+      [0.4 / mu, 1 - 0.8 / mu, 0.4 / mu],
+    ],
+    'drifting Schrödinger': (mu) =>
+      [1, -1].map((sign) => [
+        [0.3, 1 / mu],
+        [-sign, -2 / mu],
+        [-0.3, 1 / mu],
+      ]),
+  };
+
+  describe.each(Object.keys(families))('%s', (name) => {
+    test.each([0.003, 0.03, 0.4, 0.9, 0.9999])('at μ = %f', (mu) => {
+      const p = families[name](mu).map((row) => row.map((value) => new Complex(value)));
+      const cell = (m, k) => `(${p[m][k].re} + ${p[m][k].im}*i)*u[${['n+1', 'n', 'n-1'][m]},${['j-1', 'j', 'j+1'][k]}]`;
+      const scheme = `${p.flatMap((row, m) => row.map((_, k) => cell(m, k))).join(' + ')} = 0`;
+      const found = kernel(scheme, 1, 'upper', 3000);
+      const expected = rootSeries(p, new Complex(found.re[0], found.im?.[0] ?? 0), 3000);
+      expect(gap({ im: new Float64Array(3000), ...found }, expected)).toBeLessThan(5e-15);
+    });
+  });
+});
+
 describe('boundaryKernels', () => {
   test.each(Array.from({ length: 30 }, (_, seed) => seed))('predicts the field beyond the data (seed %i)', (seed) => {
     const random = generator(seed);

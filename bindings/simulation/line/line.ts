@@ -19,7 +19,7 @@ import { Reader } from './reader.js';
 import { Solver } from './solver.js';
 import { SourcePatch } from './sources.js';
 import type { LineSpec } from './spec.js';
-import { allocateStencil } from './stencil.js';
+import { allocateStencil, canOverwrite } from './stencil.js';
 
 /** The most steps of one call that takes forcings or writes a trace. */
 export const BATCH = 512;
@@ -54,9 +54,9 @@ export class Line {
     const equations = arrange(spec.rows, layout.below, sources.length > 0 || spec.keepsAllLevels === true);
     const conditions = sides.flatMap((side) => ends?.[side].conditions.map((form) => this.place(form, side)) ?? []);
     const oldest = Math.max(0, ...conditions.flat().map((term) => term.age));
-    const inPlace = equations.blend !== 0 && spec.rows.length === 2 && oldest === 0 && !spec.keepsAllLevels;
+    const inPlace = !spec.keepsAllLevels && canOverwrite(layout, equations, spec.rows.length - 1);
     this.keptLevels = Math.max(spec.rows.length - 1, oldest + 1);
-    this.depth = inPlace ? 1 : Math.max(spec.rows.length, oldest + 1);
+    this.depth = inPlace ? this.keptLevels : Math.max(spec.rows.length, oldest + 1);
     this.levels = arena.words(Array.from({ length: this.depth }, () => layout.allocateField(arena)));
     this.solver = new Solver(arena, layout, conditions, equations.matrix !== undefined);
     this.sources = sources.map((profile) => new SourcePatch(arena, layout, profile, equations.gain));
@@ -65,9 +65,8 @@ export class Line {
       solver: this.solver.pointer,
       levels: this.levels,
       depth: this.depth,
-      ...allocateStencil(arena, layout, equations.terms, inPlace),
+      ...allocateStencil(arena, layout, equations.terms, this.depth),
       direct: equations.direct !== undefined,
-      previous: inPlace ? 0 : 1,
       work: equations.blend === 0 ? 0 : layout.allocateField(arena),
       blend: equations.blend,
       copies: arena.words(copies.flatMap(({ lane, row, cell }) => [layout.at(lane, row), layout.offset(cell)])),
@@ -225,11 +224,16 @@ export class Line {
     const { arena, layout } = this;
     const histories: Pointer[] = [];
     const forcedData: number[] = [];
+    const pins: number[] = [];
     let forcingCount = this.sources.length;
     for (const side of ends ? sides : []) {
       const { conditions, forced, history } = (ends as NonNullable<typeof ends>)[side];
       const sums = this.solver.data + (side === 'lower' ? 0 : 16 * layout.below);
-      if (forced) for (const k of conditions.keys()) forcedData.push(sums + 16 * k, forcingCount++);
+      for (const [k, form] of (forced ? conditions : []).entries()) {
+        forcedData.push(sums + 16 * k, forcingCount++);
+        const [{ age, offset, weight }] = this.place(form, side);
+        if (form.length === 1 && age === 0 && weight.re === 1 && weight.im === 0) pins.push(sums + 16 * k, offset);
+      }
       if (!history) continue;
       const created = createHistory(
         arena,
@@ -250,6 +254,8 @@ export class Line {
       historyCount: histories.length / 2,
       forcedData: arena.words(forcedData),
       forcedCount: forcedData.length / 2,
+      pins: arena.words(pins),
+      pinCount: pins.length / 2,
       forcing: arena.allocate(16 * BATCH * forcingCount),
       forcingCount,
     });
