@@ -72,8 +72,18 @@ export class Convolver {
       otherRe = addProduct(otherRe, cRe, dRe);
     }
   }
+  if ((lags - 1) & 2) {
+    const aRe = v128.load(up);
+    const bRe = swapped(v128.load(down));
+    if (complex) {
+      const aIm = v128.load(up + headIm);
+      const bIm = swapped(v128.load(down + tailIm));
+      sumRe = f64x2.add(sumRe, productRe(aRe, aIm, bRe, bIm));
+      sumIm = f64x2.add(sumIm, productIm(aRe, aIm, bRe, bIm));
+    } else sumRe = addProduct(sumRe, aRe, bRe);
+  }
   let sum = totals(f64x2.add(sumRe, otherRe), f64x2.add(sumIm, otherIm));
-  for (let m = 2 + ((lags - 1) & ~3); m <= lags; m++) sum = f64x2.add(sum, termProduct(head, tail, m, n - m, complex));
+  if (!(lags & 1)) sum = f64x2.add(sum, termProduct(head, tail, lags, n - lags, complex));
   return f64x2.add(sum, termProduct(head, tail, 1, n - 1, complex));
 }
 

@@ -1,13 +1,7 @@
 // Copies cells of a field (see lanes.ts) to a plain array: `count` real parts, then any imaginary parts.
+import { highs, lows } from './complex';
 import { IMAGINARY, LANES, rowBytes } from './lanes';
-
 import { Solver } from './solver';
-
-/** Where a lane's share of the cells from `first` on begins, and the share before it ends. The outer lanes take the ghosts. */
-@inline function shareStart(solver: Solver, lane: i32, first: i32, count: i32): i32 {
-  if (lane == 0) return 0;
-  return lane == LANES ? count : max(0, min(count, laneStart(solver, lane) - first));
-}
 
 
 @inline function laneStart(solver: Solver, lane: i32): i32 {
@@ -15,28 +9,79 @@ import { Solver } from './solver';
 }
 
 
-@inline function cellOffset(solver: Solver, lane: i32, cell: i32): usize {
-  return (cell - laneStart(solver, lane)) * rowBytes(solver.complex != 0) + 8 * lane;
+@inline function cleaned(value: v128, noise: v128): v128 {
+  return v128.andnot(value, f64x2.lt(f64x2.abs(value), noise));
 }
 
+/** One part of two neighbouring lanes, two rows at a time. */
+@inline function transpose(even: usize, odd: usize, at: usize, stride: usize, noise: v128): void {
+  const first = v128.load(at);
+  const second = v128.load(at + stride);
+  v128.store(even, cleaned(lows(first, second), noise));
+  v128.store(odd, cleaned(highs(first, second), noise));
+}
 
-@inline function gatherPart(target: usize, at: usize, stride: usize, count: i32, noise: f64): void {
-  const least = f64x2.splat(noise);
-  for (; count > 1; count -= 2, at += 2 * stride, target += 16) {
-    const value = v128.load64_lane(at + stride, v128.load64_zero(at), 1);
-    v128.store(target, v128.andnot(value, f64x2.lt(f64x2.abs(value), least)));
+/** The rows [from, to) of one lane. Row 0 goes to `plain`. */
+@inline function gatherRows(
+  plain: usize,
+  part: usize,
+  lane: usize,
+  from: i32,
+  to: i32,
+  noise: v128,
+  complex: bool,
+): void {
+  for (let row = from; row < to; row++) {
+    const at = lane + row * rowBytes(complex);
+    v128.store64_lane(plain + 8 * row, cleaned(v128.load64_zero(at), noise), 0);
+    if (complex) v128.store64_lane(plain + part + 8 * row, cleaned(v128.load64_zero(at, IMAGINARY), noise), 0);
   }
-  if (count > 0) store<f64>(target, abs(load<f64>(at)) < noise ? 0 : load<f64>(at));
+}
+
+/** Two neighbouring lanes. The rows that both have to give are transposed, and the few others copied one by one. */
+@inline function gatherPair(
+  solver: Solver,
+  plain: usize,
+  field: usize,
+  first: i32,
+  count: i32,
+  noise: v128,
+  lane: i32,
+  complex: bool,
+): void {
+  const start = laneStart(solver, lane);
+  const middle = laneStart(solver, lane + 1);
+  const last = first + count;
+  // The outer lanes take the ghosts.
+  const evenFrom = (lane == 0 ? first : max(first, start)) - start;
+  const evenTo = min(last, middle) - start;
+  const oddFrom = max(first, middle) - middle;
+  const oddTo = (lane == LANES - 2 ? last : min(last, laneStart(solver, lane + 2))) - middle;
+  const from = max(evenFrom, oddFrom);
+  const to = from + (max(0, min(evenTo, oddTo) - from) & ~1);
+  const even = plain + 8 * (start - first);
+  const odd = plain + 8 * (middle - first);
+  const part = (<usize>count) << 3;
+  const stride = rowBytes(complex);
+  field += 8 * lane;
+  for (
+    let shift: usize = 8 * from, at = field + from * stride;
+    shift != <usize>(8 * to);
+    shift += 16, at += 2 * stride
+  ) {
+    transpose(even + shift, odd + shift, at, stride, noise);
+    if (complex) transpose(even + part + shift, odd + part + shift, at + IMAGINARY, stride, noise);
+  }
+  gatherRows(even, part, field, evenFrom, min(from, evenTo), noise, complex);
+  gatherRows(even, part, field, to, evenTo, noise, complex);
+  gatherRows(odd, part, field + 8, oddFrom, min(from, oddTo), noise, complex);
+  gatherRows(odd, part, field + 8, to, oddTo, noise, complex);
 }
 
 /** Reads the cells from `first` on. Values smaller in size than `noise` become zero. */
 export function gatherCells(solver: Solver, plain: usize, field: usize, first: i32, count: i32, noise: f64): void {
-  for (let lane = 0; lane < LANES; lane++) {
-    const from = shareStart(solver, lane, first, count);
-    const length = shareStart(solver, lane + 1, first, count) - from;
-    const at = field + cellOffset(solver, lane, first + from);
-    gatherPart(plain + 8 * from, at, rowBytes(solver.complex != 0), length, noise);
-    if (solver.complex)
-      gatherPart(plain + 8 * (count + from), at + IMAGINARY, rowBytes(solver.complex != 0), length, noise);
+  for (let lane = 0; lane < LANES; lane += 2) {
+    if (solver.complex) gatherPair(solver, plain, field, first, count, f64x2.splat(noise), lane, true);
+    else gatherPair(solver, plain, field, first, count, f64x2.splat(noise), lane, false);
   }
 }

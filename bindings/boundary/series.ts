@@ -20,8 +20,9 @@ export function blockSizes(length: number): number[] {
   return sizes;
 }
 
+/** With one cache line more, so that the spectra that are read side by side do not compete for one set of the cache. */
 function spectrumBytes(size: number, complex: boolean): number {
-  return (complex ? 32 : 16) * size;
+  return (complex ? 32 : 16) * size + 64;
 }
 
 /** Fills an empty place in a list of pointers. */

@@ -54,6 +54,8 @@ function withSecondLevel(model: Model, levels: Samples[]): Samples[] {
 export class Run implements Simulation {
   readonly model: Model;
   readonly shape: readonly number[];
+  /** The shape again: a frozen array is slow to copy. */
+  private readonly sizes: readonly number[];
   private readonly points: number;
   private arena!: Arena;
   private live!: Engine;
@@ -63,7 +65,8 @@ export class Run implements Simulation {
 
   constructor(model: Model) {
     this.model = runnable(model);
-    this.shape = Object.freeze(model.grid.map((axis) => axis.points));
+    this.sizes = model.grid.map((axis) => axis.points);
+    this.shape = Object.freeze([...this.sizes]);
     this.points = pointCount(model.grid);
     this.ahead = model.starter !== undefined;
     this.begin(givenLevels(model));
@@ -157,7 +160,7 @@ export class Run implements Simulation {
     const values = target === undefined ? zeros(points, engine.complex) : this.checkTarget(target);
     engine.read(values, this.ahead ? 1 : 0);
     if (!engine.complex) values.im?.fill(0);
-    const shape = [...this.shape];
+    const shape = this.sizes.slice();
     return values.im ? { re: values.re, im: values.im, shape } : { re: values.re, shape };
   }
 

@@ -87,5 +87,7 @@ export function runtime(): Runtime {
 
 /** Typed access to a group of the functions that assembly/index.ts exports. */
 export function kernelGroup<Kernels>(): () => Kernels {
-  return () => runtime().exports as Kernels;
+  // A plain copy, because the exports of an instance are slow to look up.
+  let group: Kernels | undefined;
+  return () => (group ??= { ...runtime().exports } as Kernels);
 }
