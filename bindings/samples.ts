@@ -21,7 +21,12 @@ export function sampleAt({ re, im }: Samples, index: number): Complex {
 }
 
 export function toSamples(values: readonly Complex[]): Samples {
-  return simplest({ re: Float64Array.from(values, (z) => z.re), im: Float64Array.from(values, (z) => z.im) });
+  const [re, im] = [new Float64Array(values.length), new Float64Array(values.length)];
+  for (let k = 0; k < values.length; k++) {
+    re[k] = values[k].re;
+    im[k] = values[k].im;
+  }
+  return simplest({ re, im });
 }
 
 /** A view of `[from, to)`. */

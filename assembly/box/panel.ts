@@ -5,7 +5,7 @@
 //
 // For complex arithmetic, lines 8 to 15 are the imaginary parts of lines 0 to 7. Copying in and out makes every axis
 // look alike, and keeps the several passes of a solve in the cache.
-import { imaginaryPart, realPart } from '../complex';
+import { highs, imaginaryPart, lows, realPart } from '../complex';
 
 export const PANEL_LINES: i32 = 16;
 export const PANEL_ROW: usize = 128;
@@ -29,6 +29,20 @@ const NEGLIGIBLE: f64 = 1e-290;
   return v128.andnot(value, f64x2.lt(f64x2.abs(value), f64x2.splat(NEGLIGIBLE)));
 }
 
+
+@inline function transpose(first: usize, second: usize, a: v128, b: v128): void {
+  v128.store(first, lows(a, b));
+  v128.store(second, highs(a, b));
+}
+
+/** Two cells of two lines. It returns their sum on each line. */
+@inline function scatterSquare(first: usize, second: usize, from: usize): v128 {
+  const a = v128.load(from);
+  const b = v128.load(from, PANEL_ROW);
+  transpose(first, second, cleared(a), cleared(b));
+  return f64x2.add(a, b);
+}
+
 /** Copies `cells` cells, `stride` bytes apart, of the eight lines whose addresses are listed at `lines`. */
 export function gatherLines(row: usize, lines: usize, stride: usize, cells: i32): void {
   const end = row + cells * PANEL_ROW;
@@ -46,7 +60,15 @@ export function gatherLines(row: usize, lines: usize, stride: usize, cells: i32)
     const b = load<usize>(lines, 4);
     const c = load<usize>(lines, 8);
     const d = load<usize>(lines, 12);
-    for (let to = row + 32 * half, at: usize = 0; to < end; to += PANEL_ROW, at += stride) {
+    let to = row + 32 * half;
+    let at: usize = 0;
+    if (stride == 8) {
+      for (; to + PANEL_ROW < end; to += 2 * PANEL_ROW, at += 16) {
+        transpose(to, to + PANEL_ROW, v128.load(a + at), v128.load(b + at));
+        transpose(to + 16, to + PANEL_ROW + 16, v128.load(c + at), v128.load(d + at));
+      }
+    }
+    for (; to < end; to += PANEL_ROW, at += stride) {
       v128.store(to, loadTwo(a + at, b + at));
       v128.store(to, loadTwo(c + at, d + at), 16);
     }
@@ -76,7 +98,14 @@ export function scatterLines(row: usize, lines: usize, stride: usize, cells: i32
     const b = load<usize>(lines, 4);
     const c = load<usize>(lines, 8);
     const d = load<usize>(lines, 12);
-    for (let from = row + 32 * half, at: usize = 0; from < end; from += PANEL_ROW, at += stride) {
+    let from = row + 32 * half;
+    let at: usize = 0;
+    if (stride == 8) {
+      for (; from + PANEL_ROW < end; from += 2 * PANEL_ROW, at += 16) {
+        sum = f64x2.add(sum, f64x2.add(scatterSquare(a + at, b + at, from), scatterSquare(c + at, d + at, from + 16)));
+      }
+    }
+    for (; from < end; from += PANEL_ROW, at += stride) {
       const first = v128.load(from);
       const second = v128.load(from, 16);
       sum = f64x2.add(sum, f64x2.add(first, second));

@@ -29,6 +29,61 @@ export class Program {
   output: usize;
 }
 
+/** The vector at `at` of a row, and the one that is half a row on. `count` and the flags are constants at each use. */
+@inline function shortPair(
+  at: usize,
+  target: usize,
+  base: usize,
+  second: usize,
+  addend: usize,
+  row: usize,
+  otherRow: usize,
+  re: v128,
+  im: v128,
+  otherRe: v128,
+  otherIm: v128,
+  beta: v128,
+  count: i32,
+  complex: bool,
+  blended: bool,
+): void {
+  let a = v128.load(base + at);
+  let b = v128.load(base + at, 64);
+  let x = v128.load(row + at);
+  let y = v128.load(row + at, 64);
+  a = f64x2.add(a, complex ? productRe(re, im, x, y) : f64x2.mul(re, x));
+  b = f64x2.add(b, complex ? productIm(re, im, x, y) : f64x2.mul(re, y));
+  if (count == 2) {
+    x = v128.load(otherRow + at);
+    y = v128.load(otherRow + at, 64);
+    a = f64x2.add(a, complex ? productRe(otherRe, otherIm, x, y) : f64x2.mul(otherRe, x));
+    b = f64x2.add(b, complex ? productIm(otherRe, otherIm, x, y) : f64x2.mul(otherRe, y));
+  }
+  if (blended) v128.store(second + at, addProduct(a, beta, v128.load(addend + at)));
+  v128.store(target + at, a);
+  if (blended) v128.store(second + at, addProduct(b, beta, v128.load(addend + at, 64)), 64);
+  v128.store(target + at, b, 64);
+}
+
+/** An instruction of one or two terms that are the same on every line. It stores each sum at once, so nothing spills. */
+@inline function executeShort(code: usize, numbers: usize, count: i32, complex: bool, blended: bool): void {
+  const target = load<usize>(code);
+  const base = load<usize>(code, 4);
+  const second = load<usize>(code, 8);
+  const addend = load<usize>(code, 12);
+  const p = load<usize>(code, 20);
+  const q = count == 2 ? load<usize>(code, 24) : p;
+  const a = v128.load64_splat(numbers);
+  const b = complex ? v128.load64_splat(numbers, 8) : a;
+  const c = count == 2 ? v128.load64_splat(numbers, 16) : a;
+  const d = count == 2 && complex ? v128.load64_splat(numbers, 24) : a;
+  const beta = blended ? v128.load64_splat(numbers + 16 * count) : a;
+  shortPair(0, target, base, second, addend, p, q, a, b, c, d, beta, count, complex, blended);
+  shortPair(16, target, base, second, addend, p, q, a, b, c, d, beta, count, complex, blended);
+  shortPair(32, target, base, second, addend, p, q, a, b, c, d, beta, count, complex, blended);
+  shortPair(48, target, base, second, addend, p, q, a, b, c, d, beta, count, complex, blended);
+}
+
 /** The sums stay in eight registers, which is why they are written out. */
 @inline function execute(program: Program, table: usize, complex: bool): void {
   let numbers = program.numbers;
@@ -36,6 +91,18 @@ export class Program {
   let y: v128;
   for (let code = program.code, end = program.codeEnd; code < end;) {
     const instruction = code;
+    const count = load<usize>(code, 16);
+    if (count - 1 < 2 && !((load<usize>(code, 20) | load<usize>(code + 4 * count, 16)) & 1)) {
+      const blended = load<usize>(code, 8) != 0;
+      if (count == 1) {
+        if (blended) executeShort(code, numbers, 1, complex, true);
+        else executeShort(code, numbers, 1, complex, false);
+      } else if (blended) executeShort(code, numbers, 2, complex, true);
+      else executeShort(code, numbers, 2, complex, false);
+      code += 20 + 4 * count;
+      numbers += 16 * count + (blended ? 8 : 0);
+      continue;
+    }
     const base = load<usize>(instruction, 4);
     let a0 = v128.load(base);
     let a1 = v128.load(base, 16);
@@ -46,7 +113,7 @@ export class Program {
     let b2 = v128.load(base, 96);
     let b3 = v128.load(base, 112);
     code += 20;
-    for (const last = code + 4 * load<usize>(instruction, 16); code < last; code += 4) {
+    for (const last = code + 4 * count; code < last; code += 4) {
       let row = load<usize>(code);
       if (row & 1) {
         row--;

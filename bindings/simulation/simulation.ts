@@ -240,9 +240,12 @@ export class Run implements Simulation {
     return error;
   }
 
+  private fits(part: unknown): boolean {
+    return part instanceof Float64Array && part.length === this.points;
+  }
+
   private checkTarget(target: Samples): Samples {
-    const fits = (part: unknown): boolean => part instanceof Float64Array && part.length === this.points;
-    if (fits(target?.re) && (target.im === undefined ? !this.complex : fits(target.im))) return target;
+    if (this.fits(target?.re) && (target.im === undefined ? !this.complex : this.fits(target.im))) return target;
     throw expected(
       'target',
       `${this.complex ? '{ re, im }' : '{ re }'} with Float64Arrays of ${this.points}`,

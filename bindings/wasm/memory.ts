@@ -14,8 +14,8 @@ const PAGE = 65536;
 /** Blocks start on cache lines. */
 const ALIGNMENT = 64;
 
-/** Free blocks in address order; the last one is endless. */
-const gaps: { start: Pointer; end: Pointer }[] = [];
+/** The start and the end of each free block, in address order; the last one is endless. Plain numbers are quick to splice. */
+const gaps: Pointer[] = [];
 let used = 0;
 let peak = 0;
 /** Memory from here up has never been handed out, and so is still zero. */
@@ -83,14 +83,14 @@ function growTo(end: Pointer): boolean {
 function take(size: number): Pointer | undefined {
   if (gaps.length === 0) {
     renewViews();
-    gaps.push({ start: (Math.ceil(kernels().heapStart() / ALIGNMENT) + 1) * ALIGNMENT, end: Infinity });
+    gaps.push((Math.ceil(kernels().heapStart() / ALIGNMENT) + 1) * ALIGNMENT, Infinity);
   }
-  const index = gaps.findIndex((gap) => gap.end - gap.start >= size);
-  const gap = gaps[index];
-  const { start } = gap;
+  let at = 0;
+  while (gaps[at + 1] - gaps[at] < size) at += 2;
+  const start = gaps[at];
   if (!growTo(start + size + ALIGNMENT)) return undefined;
-  gap.start += size;
-  if (gap.start === gap.end) gaps.splice(index, 1);
+  if (start + size === gaps[at + 1]) gaps.splice(at, 2);
+  else gaps[at] += size;
   doubleView.fill(0, start / 8, Math.min(start + size, untouched) / 8);
   untouched = Math.max(untouched, start + size);
   peak = Math.max(peak, (used += size));
@@ -100,14 +100,19 @@ function take(size: number): Pointer | undefined {
 function give(start: Pointer, size: number): void {
   used -= size;
   let index = 0;
-  for (let high = gaps.length - 1; index < high;) {
+  for (let high = gaps.length / 2 - 1; index < high;) {
     const middle = (index + high) >> 1;
-    if (gaps[middle].start > start) high = middle;
+    if (gaps[2 * middle] > start) high = middle;
     else index = middle + 1;
   }
-  if (gaps[index].start === start + size) gaps[index].start = start;
-  else gaps.splice(index, 0, { start, end: start + size });
-  if (index > 0 && gaps[index - 1].end === start) gaps[index - 1].end = gaps.splice(index, 1)[0].end;
+  const at = 2 * index;
+  const end = start + size;
+  const joinsLower = at > 0 && gaps[at - 1] === start;
+  if (gaps[at] === end) {
+    if (joinsLower) gaps.splice(at - 1, 2);
+    else gaps[at] = start;
+  } else if (joinsLower) gaps[at - 1] = end;
+  else gaps.splice(at, 0, start, end);
 }
 
 /** Owns blocks of memory, and other things to release, so that they can be given back together. */
