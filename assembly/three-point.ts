@@ -2,7 +2,8 @@
 //
 //   target[i] = left · u[i−1] + centre · u[i] + right · u[i+1] + weight · older[i]
 //
-// Equal or opposite outer coefficients share their product. The target may be `u` or `older`.
+// Equal or opposite outer coefficients share their product, and a weight of ±1 needs none.
+// The target may be `u` or `older`.
 import { addProduct } from './complex';
 
 
@@ -18,6 +19,12 @@ const UNEVEN = 0;
 const EVEN = 1;
 const ODD = -1;
 
+/** What the weight of `older` is. */
+const ZERO = 0;
+const ONE = 1;
+const MINUS_ONE = -1;
+const OTHER = 2;
+
 
 @inline function combine(a: v128, b: v128, c: v128, left: v128, centre: v128, right: v128, parity: i32): v128 {
   if (parity == ODD) return f64x2.mul(left, f64x2.sub(a, c));
@@ -26,8 +33,10 @@ const ODD = -1;
 }
 
 
-@inline function emit(target: usize, value: v128, older: usize, weight: v128, twoLevels: bool): void {
-  v128.store(target, twoLevels ? addProduct(value, weight, v128.load(older)) : value);
+@inline function emit(target: usize, value: v128, older: usize, weight: v128, kind: i32): void {
+  if (kind == ONE) value = f64x2.add(value, v128.load(older));
+  if (kind == MINUS_ONE) value = f64x2.sub(value, v128.load(older));
+  v128.store(target, kind == OTHER ? addProduct(value, weight, v128.load(older)) : value);
 }
 
 /** Three rows a turn, so that the rows change roles and no register is copied. */
@@ -38,7 +47,7 @@ const ODD = -1;
   older: usize,
   bytes: usize,
   parity: i32,
-  twoLevels: bool,
+  kind: i32,
 ): void {
   const left = f64x2.splat(stencil.left);
   const centre = f64x2.splat(stencil.centre);
@@ -51,23 +60,23 @@ const ODD = -1;
   const end = u + bytes;
   for (; u + 64 < end; u += 96, target += 96, older += 96) {
     const c0 = v128.load(u, 32);
-    emit(target, combine(a0, b0, c0, left, centre, right, parity), older, weight, twoLevels);
+    emit(target, combine(a0, b0, c0, left, centre, right, parity), older, weight, kind);
     const c1 = v128.load(u, 48);
-    emit(target + 16, combine(a1, b1, c1, left, centre, right, parity), older + 16, weight, twoLevels);
+    emit(target + 16, combine(a1, b1, c1, left, centre, right, parity), older + 16, weight, kind);
     a0 = v128.load(u, 64);
-    emit(target + 32, combine(b0, c0, a0, left, centre, right, parity), older + 32, weight, twoLevels);
+    emit(target + 32, combine(b0, c0, a0, left, centre, right, parity), older + 32, weight, kind);
     a1 = v128.load(u, 80);
-    emit(target + 48, combine(b1, c1, a1, left, centre, right, parity), older + 48, weight, twoLevels);
+    emit(target + 48, combine(b1, c1, a1, left, centre, right, parity), older + 48, weight, kind);
     b0 = v128.load(u, 96);
-    emit(target + 64, combine(c0, a0, b0, left, centre, right, parity), older + 64, weight, twoLevels);
+    emit(target + 64, combine(c0, a0, b0, left, centre, right, parity), older + 64, weight, kind);
     b1 = v128.load(u, 112);
-    emit(target + 80, combine(c1, a1, b1, left, centre, right, parity), older + 80, weight, twoLevels);
+    emit(target + 80, combine(c1, a1, b1, left, centre, right, parity), older + 80, weight, kind);
   }
   for (; u < end; u += 32, target += 32, older += 32) {
     const c0 = v128.load(u, 32);
-    emit(target, combine(a0, b0, c0, left, centre, right, parity), older, weight, twoLevels);
+    emit(target, combine(a0, b0, c0, left, centre, right, parity), older, weight, kind);
     const c1 = v128.load(u, 48);
-    emit(target + 16, combine(a1, b1, c1, left, centre, right, parity), older + 16, weight, twoLevels);
+    emit(target + 16, combine(a1, b1, c1, left, centre, right, parity), older + 16, weight, kind);
     a0 = b0;
     a1 = b1;
     b0 = c0;
@@ -76,21 +85,15 @@ const ODD = -1;
 }
 
 
-@inline function byParity(
-  stencil: ThreePoint,
-  target: usize,
-  u: usize,
-  older: usize,
-  bytes: usize,
-  twoLevels: bool,
-): void {
-  if (stencil.left == stencil.right) pass(stencil, target, u, older, bytes, EVEN, twoLevels);
-  else if (stencil.left == -stencil.right && stencil.centre == 0)
-    pass(stencil, target, u, older, bytes, ODD, twoLevels);
-  else pass(stencil, target, u, older, bytes, UNEVEN, twoLevels);
+@inline function byParity(stencil: ThreePoint, target: usize, u: usize, older: usize, bytes: usize, kind: i32): void {
+  if (stencil.left == stencil.right) pass(stencil, target, u, older, bytes, EVEN, kind);
+  else if (stencil.left == -stencil.right && stencil.centre == 0) pass(stencil, target, u, older, bytes, ODD, kind);
+  else pass(stencil, target, u, older, bytes, UNEVEN, kind);
 }
 
 export function applyThreePoint(stencil: ThreePoint, target: usize, u: usize, older: usize, bytes: usize): void {
-  if (stencil.weight == 0) byParity(stencil, target, u, older, bytes, false);
-  else byParity(stencil, target, u, older, bytes, true);
+  if (stencil.weight == 0) byParity(stencil, target, u, older, bytes, ZERO);
+  else if (stencil.weight == 1) byParity(stencil, target, u, older, bytes, ONE);
+  else if (stencil.weight == -1) byParity(stencil, target, u, older, bytes, MINUS_ONE);
+  else byParity(stencil, target, u, older, bytes, OTHER);
 }
