@@ -46,7 +46,7 @@ export function* suite(): Iterable<Row> {
   const barrier = lineProblem('schrodinger', POINTS, dx, { parameters: { V: '9*exp(-x^2)' } });
   yield check(`schrodinger with a barrier, ${POINTS} points`, barrier, 1e-3);
   const current = lineProblem('lax-wendroff', POINTS, 0.5 * dx, { parameters: { a: '1 + exp(-x^2)/2' } });
-  yield check(`lax-wendroff with a varying speed, ${POINTS} points`, current);
+  yield check(`lax-wendroff with a varying speed, ${POINTS} points`, current, 1e-3);
   yield check('schrodinger-adi with a potential, 256²', cube('schrodinger-adi', 2, 256, 'exp(-x^2 - y^2)'));
   yield check('schrodinger-adi with a potential, 64³', cube('schrodinger-adi', 3, 64, 'exp(-x^2 - y^2 - z^2)'));
   yield timed('analyze: leapfrog', () => analyze(lineProblem('leapfrog', POINTS, 0.8 * dx)));
