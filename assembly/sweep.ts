@@ -23,6 +23,8 @@ export class Sweep {
 const UPWARD = 0;
 const DOWNWARD = 1;
 const BLENDED = 2;
+/** A blend of −1, as in Crank–Nicolson, needs no product. */
+const REFLECTED = 3;
 /** In place of an order that is a constant at its use. */
 const ANY = -1;
 
@@ -42,8 +44,9 @@ const ANY = -1;
   mode: i32,
   order: i32,
 ): void {
-  if (mode != BLENDED || order == ANY) v128.store(work + offset, value);
+  if (mode < BLENDED || order == ANY) v128.store(work + offset, value);
   if (mode == BLENDED) v128.store(result + offset, addProduct(value, blend, v128.load(old + offset)));
+  if (mode == REFLECTED) v128.store(result + offset, f64x2.sub(value, v128.load(old + offset)));
 }
 
 /** sum + the terms of the rows from 2 to `order` back, for one part of two lanes. */
@@ -156,6 +159,56 @@ const ANY = -1;
   return mode == UPWARD ? v128.load(at) : f64x2.mul(pivot, v128.load(at));
 }
 
+
+@inline function plusProductRe(sum: v128, aRe: v128, aIm: v128, re: v128, im: v128): v128 {
+  return f64x2.sub(addProduct(sum, aRe, re), f64x2.mul(aIm, im));
+}
+
+
+@inline function plusProductIm(sum: v128, aRe: v128, aIm: v128, re: v128, im: v128): v128 {
+  return addProduct(addProduct(sum, aRe, im), aIm, re);
+}
+
+const squared = memory.data(32, 16);
+
+/** As `realPairs`, for an even number of rows from row 0 upward. A downward sweep has work enough while it waits. */
+function complexPairs(sweep: Sweep, count: i32, source: usize, work: usize): void {
+  const aRe = v128.load(sweep.table);
+  const aIm = v128.load(sweep.table, IMAGINARY);
+  // Through memory, or the engine would square again at every turn.
+  v128.store(squared, productRe(aRe, aIm, aRe, aIm));
+  v128.store(squared, productIm(aRe, aIm, aRe, aIm), 16);
+  const bRe = v128.load(squared);
+  const bIm = v128.load(squared, 16);
+  let re0 = v128.load(work - 64);
+  let re1 = v128.load(work - 48);
+  let im0 = v128.load(work - 32);
+  let im1 = v128.load(work - 16);
+  let re: v128;
+  let im: v128;
+  let next: v128;
+  for (let at: usize = 0, end: usize = count * 64; at != end; at += 128) {
+    re = v128.load(source + at);
+    im = v128.load(source + at, 32);
+    v128.store(work + at, plusProductRe(re, aRe, aIm, re0, im0));
+    v128.store(work + at, plusProductIm(im, aRe, aIm, re0, im0), 32);
+    next = plusProductRe(plusProductRe(v128.load(source + at, 64), aRe, aIm, re, im), bRe, bIm, re0, im0);
+    v128.store(work + at, next, 64);
+    im0 = plusProductIm(plusProductIm(v128.load(source + at, 96), aRe, aIm, re, im), bRe, bIm, re0, im0);
+    v128.store(work + at, im0, 96);
+    re0 = next;
+    re = v128.load(source + at, 16);
+    im = v128.load(source + at, 48);
+    v128.store(work + at, plusProductRe(re, aRe, aIm, re1, im1), 16);
+    v128.store(work + at, plusProductIm(im, aRe, aIm, re1, im1), 48);
+    next = plusProductRe(plusProductRe(v128.load(source + at, 80), aRe, aIm, re, im), bRe, bIm, re1, im1);
+    v128.store(work + at, next, 80);
+    im1 = plusProductIm(plusProductIm(v128.load(source + at, 112), aRe, aIm, re, im), bRe, bIm, re1, im1);
+    v128.store(work + at, im1, 112);
+    re1 = next;
+  }
+}
+
 /** As `realSweep`, with `order` 1 or ANY. */
 @inline function complexSweep(
   sweep: Sweep,
@@ -201,8 +254,8 @@ const ANY = -1;
     if (order != ANY || reach > 0) {
       const aRe = entry(nearRe, table, 0, uniform);
       const aIm = entry(nearIm, table, 32, uniform);
-      sumRe = f64x2.sub(addProduct(sumRe, aRe, re0), f64x2.mul(aIm, im0));
-      sumIm = addProduct(addProduct(sumIm, aRe, im0), aIm, re0);
+      sumRe = plusProductRe(sumRe, aRe, aIm, re0, im0);
+      sumIm = plusProductIm(sumIm, aRe, aIm, re0, im0);
     }
     emit(work + at, result + at, old + at, 0, (re0 = sumRe), blend, mode, order);
     emit(work + at, result + at, old + at, 32, (im0 = sumIm), blend, mode, order);
@@ -222,8 +275,8 @@ const ANY = -1;
     if (order != ANY || reach > 0) {
       const aRe = entry(nearRe, table, 16, uniform);
       const aIm = entry(nearIm, table, 48, uniform);
-      sumRe = f64x2.sub(addProduct(sumRe, aRe, re1), f64x2.mul(aIm, im1));
-      sumIm = addProduct(addProduct(sumIm, aRe, im1), aIm, re1);
+      sumRe = plusProductRe(sumRe, aRe, aIm, re1, im1);
+      sumIm = plusProductIm(sumIm, aRe, aIm, re1, im1);
     }
     emit(work + at, result + at, old + at, 16, (re1 = sumRe), blend, mode, order);
     emit(work + at, result + at, old + at, 48, (im1 = sumIm), blend, mode, order);
@@ -259,7 +312,9 @@ const ANY = -1;
 
 /** Rows 0 … rows − 1 of `work`, which may be `source`. */
 export function sweepUp(sweep: Sweep, rows: i32, source: usize, work: usize, complex: bool): void {
-  byShape(sweep, 0, rows, source, work, 0, 0, 0, complex, UPWARD);
+  const paired = complex && sweep.order == 1 && !sweep.stride ? rows & ~1 : 0;
+  if (paired) complexPairs(sweep, paired, source, work);
+  byShape(sweep, paired, rows - paired, source, work, 0, 0, 0, complex, UPWARD);
 }
 
 /** Rows rows − 1 … −below of `work`, in place. */
@@ -278,5 +333,6 @@ export function sweepDownBlended(
   blend: f64,
   complex: bool,
 ): void {
-  byShape(sweep, rows - 1, rows + below, work, work, result, old, blend, complex, BLENDED);
+  if (blend == -1) byShape(sweep, rows - 1, rows + below, work, work, result, old, blend, complex, REFLECTED);
+  else byShape(sweep, rows - 1, rows + below, work, work, result, old, blend, complex, BLENDED);
 }
