@@ -26,9 +26,15 @@ const built = (path: string): string => JSON.stringify(new URL(`../../dist/${pat
 
 function inProcess(code: string): Cost {
   const start = performance.now();
-  const script = `${code}\nconsole.log(process.resourceUsage().maxRSS);`;
-  const kilobytes = Number(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }));
-  return { seconds: (performance.now() - start) / 1000, megabytes: kilobytes / 1024 };
+  // Sampled, because the system's own peak starts at that of the parent.
+  const script = `
+    let peak = 0;
+    const note = () => (peak = Math.max(peak, process.memoryUsage.rss()));
+    setInterval(note, 50).unref();
+    ${code}
+    console.log(note());`;
+  const bytes = Number(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }));
+  return { seconds: (performance.now() - start) / 1000, megabytes: bytes / 1e6 };
 }
 
 /** It throws if a job fails. */
