@@ -1,6 +1,6 @@
 // The right-hand side of a line, for assembly/stencil.ts and assembly/three-point.ts.
 import type { Complex } from 'complex.js';
-import type { Arena, Pointer } from '../../wasm/memory.js';
+import type { Arena } from '../../wasm/memory.js';
 import { allocateList, Struct } from '../../wasm/struct.js';
 import { type Equations, isConstant } from './equations.js';
 import { tabulate } from './factors.js';
