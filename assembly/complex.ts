@@ -29,6 +29,17 @@
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
+/** Stores the columns of the square whose rows are a and b. */
+@inline export function storeTransposed(first: usize, second: usize, a: v128, b: v128): void {
+  v128.store(first, lows(a, b));
+  v128.store(second, highs(a, b));
+}
+
+/** Zero in each lane that is smaller in size than `least`. */
+@inline export function zeroedBelow(value: v128, least: v128): v128 {
+  return v128.andnot(value, f64x2.lt(f64x2.abs(value), least));
+}
+
 /** a + i·b */
 @inline export function plusITimes(a: v128, b: v128): v128 {
   const turned = swapped(b);

@@ -2,7 +2,7 @@
 // Each pole is then a one-term recurrence on each signal: state ← pole · state + signal.
 //
 // Poles, weights and states hold two poles in 32 bytes:  re re  im im.
-import { productIm, productRe, totals } from './complex';
+import { productIm, productRe, totals, zeroedBelow } from './complex';
 
 /** While a signal is below this, so that its states only decay, those below it are cleared before they turn subnormal. */
 const NEGLIGIBLE: f64 = 1e-280;
@@ -24,7 +24,7 @@ export class Exponentials {
 function clearNegligible(states: usize, bytes: usize): void {
   for (let at = states; at < states + bytes; at += 16) {
     const value = v128.load(at);
-    v128.store(at, v128.andnot(value, f64x2.lt(f64x2.abs(value), f64x2.splat(NEGLIGIBLE))));
+    v128.store(at, zeroedBelow(value, f64x2.splat(NEGLIGIBLE)));
   }
 }
 

@@ -1,5 +1,5 @@
 // Copies cells of a field (see lanes.ts) to a plain array: `count` real parts, then any imaginary parts.
-import { highs, lows } from './complex';
+import { storeTransposed, zeroedBelow } from './complex';
 import { IMAGINARY, LANES, rowBytes } from './lanes';
 import { Solver } from './solver';
 
@@ -8,17 +8,9 @@ import { Solver } from './solver';
   return lane * solver.rows - min(lane, solver.shortLanes);
 }
 
-
-@inline function cleaned(value: v128, noise: v128): v128 {
-  return v128.andnot(value, f64x2.lt(f64x2.abs(value), noise));
-}
-
 /** One part of two neighbouring lanes, two rows at a time. */
 @inline function transpose(even: usize, odd: usize, at: usize, stride: usize, noise: v128): void {
-  const first = v128.load(at);
-  const second = v128.load(at + stride);
-  v128.store(even, cleaned(lows(first, second), noise));
-  v128.store(odd, cleaned(highs(first, second), noise));
+  storeTransposed(even, odd, zeroedBelow(v128.load(at), noise), zeroedBelow(v128.load(at + stride), noise));
 }
 
 /** The rows [from, to) of one lane. Row 0 goes to `plain`. */
@@ -33,8 +25,8 @@ import { Solver } from './solver';
 ): void {
   for (let row = from; row < to; row++) {
     const at = lane + row * rowBytes(complex);
-    v128.store64_lane(plain + 8 * row, cleaned(v128.load64_zero(at), noise), 0);
-    if (complex) v128.store64_lane(plain + part + 8 * row, cleaned(v128.load64_zero(at, IMAGINARY), noise), 0);
+    v128.store64_lane(plain + 8 * row, zeroedBelow(v128.load64_zero(at), noise), 0);
+    if (complex) v128.store64_lane(plain + part + 8 * row, zeroedBelow(v128.load64_zero(at, IMAGINARY), noise), 0);
   }
 }
 

@@ -3,7 +3,7 @@
 //   S₀·Uₙ + U₀·Sₙ = Pₙ − Σ_{0<m<n} Sₘ·Uₙ₋ₘ,
 //
 // an identity between polynomials in space. The left side is the same small Sylvester system for every n.
-import { item, times } from './complex';
+import { item, times, zeroedBelow } from './complex';
 import { convolve, Convolver } from './convolution';
 import { Matrix, multiplyMatrix } from './matrix';
 import { append, Series, termOf } from './series';
@@ -13,7 +13,7 @@ const NEGLIGIBLE: f64 = 1e-100;
 
 
 @inline export function flushed(value: v128): v128 {
-  return v128.andnot(value, f64x2.lt(f64x2.abs(value), f64x2.splat(NEGLIGIBLE)));
+  return zeroedBelow(value, f64x2.splat(NEGLIGIBLE));
 }
 
 

@@ -5,7 +5,7 @@
 //
 // For complex arithmetic, lines 8 to 15 are the imaginary parts of lines 0 to 7. Copying in and out makes every axis
 // look alike, and keeps the several passes of a solve in the cache.
-import { highs, imaginaryPart, lows, realPart } from '../complex';
+import { imaginaryPart, realPart, storeTransposed, zeroedBelow } from '../complex';
 
 export const PANEL_LINES: i32 = 16;
 export const PANEL_ROW: usize = 128;
@@ -26,20 +26,14 @@ const NEGLIGIBLE: f64 = 1e-290;
 
 
 @inline function cleared(value: v128): v128 {
-  return v128.andnot(value, f64x2.lt(f64x2.abs(value), f64x2.splat(NEGLIGIBLE)));
-}
-
-
-@inline function transpose(first: usize, second: usize, a: v128, b: v128): void {
-  v128.store(first, lows(a, b));
-  v128.store(second, highs(a, b));
+  return zeroedBelow(value, f64x2.splat(NEGLIGIBLE));
 }
 
 /** Two cells of two lines. It returns their sum on each line. */
 @inline function scatterSquare(first: usize, second: usize, from: usize): v128 {
   const a = v128.load(from);
   const b = v128.load(from, PANEL_ROW);
-  transpose(first, second, cleared(a), cleared(b));
+  storeTransposed(first, second, cleared(a), cleared(b));
   return f64x2.add(a, b);
 }
 
@@ -64,8 +58,8 @@ export function gatherLines(row: usize, lines: usize, stride: usize, cells: i32)
     let at: usize = 0;
     if (stride == 8) {
       for (; to + PANEL_ROW < end; to += 2 * PANEL_ROW, at += 16) {
-        transpose(to, to + PANEL_ROW, v128.load(a + at), v128.load(b + at));
-        transpose(to + 16, to + PANEL_ROW + 16, v128.load(c + at), v128.load(d + at));
+        storeTransposed(to, to + PANEL_ROW, v128.load(a + at), v128.load(b + at));
+        storeTransposed(to + 16, to + PANEL_ROW + 16, v128.load(c + at), v128.load(d + at));
       }
     }
     for (; to < end; to += PANEL_ROW, at += stride) {

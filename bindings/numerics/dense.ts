@@ -1,6 +1,6 @@
 // Small dense complex matrices, for set-up.
 import { Complex } from 'complex.js';
-import { sampleAt, type Samples } from '../samples.js';
+import { sampleAt, type Samples, toSamples } from '../samples.js';
 
 export type Matrix = Complex[][];
 
@@ -55,10 +55,8 @@ export function invertSamples(matrix: Samples, n: number): Required<Samples> | u
 }
 
 export function invert(matrix: readonly (readonly Complex[])[]): Matrix | undefined {
-  const entries = matrix.flat();
   const n = matrix.length;
-  const parts = { re: Float64Array.from(entries, (z) => z.re), im: Float64Array.from(entries, (z) => z.im) };
-  const inverse = invertSamples(parts, n);
+  const inverse = invertSamples(toSamples(matrix.flat()), n);
   return inverse && matrix.map((row, i) => row.map((_, j) => sampleAt(inverse, i * n + j)));
 }
 
